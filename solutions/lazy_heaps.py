@@ -2,7 +2,6 @@
 
 import sys
 from heapq import heappop, heappush
-from itertools import accumulate
 from typing import NamedTuple
 
 IMPOSSIBLE = 10**18
@@ -26,9 +25,11 @@ def cheapest(offers: Offers, now: int) -> int:
 
 def extremes_from(start: int, height: list[int]) -> tuple[list[int], list[int]]:
     """The lowest and highest altitudes on the way from `start` to each peak."""
-    left, right = height[start::-1], height[start:]
-    lowest = list(accumulate(left, min))[:0:-1] + list(accumulate(right, min))
-    highest = list(accumulate(left, max))[:0:-1] + list(accumulate(right, max))
+    lowest, highest = height[:], height[:]
+    for step, end in ((-1, -1), (1, len(height))):
+        for peak in range(start + step, end, step):
+            lowest[peak] = min(lowest[peak], lowest[peak - step])
+            highest[peak] = max(highest[peak], highest[peak - step])
     return lowest, highest
 
 

@@ -1,0 +1,23 @@
+# The grader compiles the package's programs itself. These builds are for their tests.
+add_executable(lanterns_checker checker.cpp)
+add_executable(lanterns_validator ../testdata/validator.cpp)
+add_executable(lanterns_generator ../testdata/generator.cpp)
+set(programs lanterns_checker lanterns_validator lanterns_generator)
+# Judges that the package is exported to may have nothing newer.
+set_target_properties(${programs} PROPERTIES CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON)
+
+add_executable(package_tests
+    tests/checker_test.cpp
+    tests/generator_test.cpp
+    tests/jury_test.cpp
+    tests/validator_test.cpp)
+add_dependencies(package_tests ${programs})
+target_compile_features(package_tests PRIVATE cxx_std_17)
+target_compile_definitions(package_tests PRIVATE
+    LANTERNS_CHECKER="$<TARGET_FILE:lanterns_checker>"
+    LANTERNS_VALIDATOR="$<TARGET_FILE:lanterns_validator>"
+    LANTERNS_GENERATOR="$<TARGET_FILE:lanterns_generator>")
+target_link_libraries(package_tests PRIVATE GTest::gtest_main)
+
+include(GoogleTest)
+gtest_discover_tests(package_tests)
