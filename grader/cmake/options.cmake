@@ -1,0 +1,36 @@
+# Compiler settings for every target, and the helpers that define layers.
+
+# -O3 compiles slower and runs no faster here.
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+# Designated initialisers leave members at their defaults on purpose.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-field-initializers)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 misreports overlapping copies in "literal" + std::string (its bug 105329).
+    add_compile_options(-Wno-restrict)
+endif()
+
+# grader_layer(NAME [EXCLUDE regex] [USES layer...] [LIBRARIES target...]) builds the folder NAME.
+function(grader_layer name)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCLUDE" "USES;LIBRARIES")
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${name}/*.cpp)
+    if(arg_EXCLUDE)
+        list(FILTER sources EXCLUDE REGEX ${arg_EXCLUDE})
+    endif()
+    list(TRANSFORM arg_USES PREPEND grader_)
+    add_library(grader_${name} STATIC ${sources})
+    target_include_directories(grader_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+    target_link_libraries(grader_${name} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
+endfunction()
+
+# grader_embed(TARGET FUNCTION FILE) defines std::string_view grader::embedded::FUNCTION(), which returns
+# the bytes of FILE. Further arguments are targets that make the file.
+function(grader_embed target function file)
+    set(source ${CMAKE_CURRENT_BINARY_DIR}/embedded/${function}.cpp)
+    configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embedded.cpp.in ${source} @ONLY)
+    set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS ${file})
+    target_sources(${target} PRIVATE ${source})
+    if(ARGN)
+        add_dependencies(${target} ${ARGN})
+    endif()
+endfunction()
