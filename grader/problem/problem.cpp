@@ -1,0 +1,80 @@
+#include "problem/problem.h"
+
+#include <algorithm>
+#include <set>
+
+#include "os/error.h"
+#include "os/text.h"
+
+namespace grader::problem {
+namespace {
+
+class IncludeResolver {
+public:
+    explicit IncludeResolver(Problem& problem) : problem_(problem) {}
+
+    void resolve(Subtask& subtask) {
+        if (resolved_.contains(subtask.name)) return;
+        const auto repeated = std::ranges::find(trail_, subtask.name);
+        if (repeated != trail_.end()) {
+            const std::string cycle = os::join({repeated, trail_.end()}, " -> ") + " -> " + subtask.name;
+            throw InputError(subtask.origin.file, subtask.origin.line, "the includes form a cycle: " + cycle,
+                             "remove one of these includes; a subtask should include only easier ones");
+        }
+        trail_.push_back(subtask.name);
+        std::vector<TestIndex> tests = subtask.own_tests;
+        for (const std::string& name : subtask.includes) {
+            const std::vector<TestIndex>& included = tests_of(name, subtask);
+            tests.insert(tests.end(), included.begin(), included.end());
+        }
+        std::ranges::sort(tests);
+        tests.erase(std::ranges::unique(tests).begin(), tests.end());
+        subtask.tests = std::move(tests);
+        trail_.pop_back();
+        resolved_.insert(subtask.name);
+    }
+
+private:
+    const std::vector<TestIndex>& tests_of(const std::string& name, const Subtask& includer) {
+        const auto included = std::ranges::find(problem_.subtasks, name, &Subtask::name);
+        if (included != problem_.subtasks.end()) {
+            resolve(*included);
+            return included->tests;
+        }
+        if (name == samples_name) return problem_.samples;
+        std::vector<std::string> names;
+        for (const Subtask& other : problem_.subtasks) names.push_back(other.name);
+        throw InputError(includer.origin.file, includer.origin.line,
+                         "subtask '" + includer.name + "' includes '" + name + "', which is not a subtask",
+                         "did you mean '" + os::nearest(name, names) + "'?");
+    }
+
+    Problem& problem_;
+    std::set<std::string> resolved_;
+    std::vector<std::string> trail_;
+};
+
+}  // namespace
+
+std::string Problem::title() const {
+    if (names.contains("en")) return names.at("en");
+    return names.empty() ? root.filename().string() : names.begin()->second;
+}
+
+double Problem::max_score() const {
+    double total = 0;
+    for (const Subtask& subtask : subtasks) total += subtask.points;
+    return total;
+}
+
+const Solution* Problem::reference() const {
+    const auto found = std::ranges::find_if(solutions, &Solution::reference);
+    return found == solutions.end() ? nullptr : &*found;
+}
+
+void resolve_includes(Problem& problem) {
+    IncludeResolver resolver(problem);
+    for (Subtask& subtask : problem.subtasks) resolver.resolve(subtask);
+}
+
+}  // namespace grader::problem

@@ -1,0 +1,96 @@
+#include "problem/source.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "os/error.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::problem {
+namespace {
+
+constexpr Bytes scanned_size = mib(4);
+
+/// Names in angle brackets count too: packages write <testlib.h> for the copy beside the source.
+std::optional<std::string> included_name(std::string_view line) {
+    line = os::trim(line);
+    if (!line.starts_with('#')) return std::nullopt;
+    line = os::trim(line.substr(1));
+    if (!line.starts_with("include")) return std::nullopt;
+    const std::size_t open = line.find_first_of("\"<");
+    const std::size_t close = open == std::string_view::npos ? open : line.find_first_of("\">", open + 1);
+    if (close == std::string_view::npos) return std::nullopt;
+    return std::string(line.substr(open + 1, close - open - 1));
+}
+
+bool is_package_file(const fs::path& root, const fs::path& file) {
+    std::error_code missing;
+    return os::is_within(file, root) && fs::is_regular_file(file, missing) &&
+           os::is_within(fs::canonical(file), fs::canonical(root));
+}
+
+/// A solution that includes test data must not be handed it.
+bool is_test_data(const fs::path& file) {
+    const std::string extension = os::lower_case(file.extension().string());
+    return extension == ".in" || extension == ".ans" || extension == ".out" || extension == ".a";
+}
+
+void add_included_files(const fs::path& root, std::vector<fs::path>& files) {
+    for (std::size_t next = 0; next < files.size(); ++next) {
+        const fs::path file = files[next];
+        for (const std::string& line : os::lines_of(os::decode_text(os::read_file(file, scanned_size)))) {
+            const std::optional<std::string> name = included_name(line);
+            if (!name) continue;
+            const fs::path header = (file.parent_path() / *name).lexically_normal();
+            if (std::ranges::count(files, header) == 0 && !is_test_data(header) &&
+                is_package_file(root, header)) {
+                files.push_back(header);
+            }
+        }
+    }
+}
+
+std::vector<fs::path> files_of_folder(const fs::path& root, const fs::path& folder) {
+    std::vector<fs::path> files;
+    for (const fs::path& name : os::list_files(folder)) {
+        if (name.string().starts_with('.')) continue;
+        if (!is_package_file(root, folder / name)) {
+            throw InputError(folder / name, 0, "this link leaves the package", "replace it with a copy");
+        }
+        files.push_back(folder / name);
+    }
+    if (files.empty()) throw InputError(folder, 0, "the program's folder is empty", "put its source there");
+    std::ranges::stable_partition(
+        files, [](const fs::path& file) { return os::lower_case(file.stem().string()) == "main"; });
+    return files;
+}
+
+}  // namespace
+
+Source lone_source(const fs::path& file, std::string language) {
+    return {.name = file.string(),
+            .files = {{file.filename().string(), fs::absolute(file)}},
+            .language = std::move(language)};
+}
+
+Source package_source(const fs::path& root, const fs::path& path) {
+    const fs::path full = (root / path).lexically_normal();
+    std::vector<fs::path> files = fs::is_directory(full) ? files_of_folder(root, full) : std::vector{full};
+    const std::size_t named_count = files.size();
+    add_included_files(root, files);
+
+    // Names start at the nearest common folder, so that moving a program does not change its content key.
+    fs::path base = files.front().parent_path();
+    for (const fs::path& file : files) {
+        while (!os::is_within(file, base)) base = base.parent_path();
+    }
+    Source source{.name = full.lexically_relative(root).string()};
+    for (const fs::path& file : files) {
+        source.files.push_back(
+            {file.lexically_relative(base).string(), file, source.files.size() >= named_count});
+    }
+    return source;
+}
+
+}  // namespace grader::problem

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "os/descriptor.h"
+
+namespace grader::problem {
+
+/// Where something is declared, for messages.
+struct Origin {
+    std::string file;
+    int line = 0;
+};
+
+struct SourceFile {
+    std::string name;  ///< The relative path under which the compiler sees it.
+    fs::path path;
+    bool is_included = false;  ///< Another file includes it, so it is not compiled by itself.
+};
+
+/// A program before it is built.
+struct Source {
+    std::string name;               ///< How messages refer to it.
+    std::vector<SourceFile> files;  ///< The main file first, then more sources, headers and data.
+    std::string language;           ///< Empty: told by the main file's extension.
+    Origin origin;
+
+    [[nodiscard]] const fs::path& main_file() const { return files.front().path; }
+};
+
+/// A contestant's file. It stands alone: nothing beside it is brought along.
+Source lone_source(const fs::path& file, std::string language = {});
+
+/// A program of a package. A file brings along the headers that it includes with quotes, as far as they
+/// lie within `root`. A folder brings all its files, with one named main.* first.
+Source package_source(const fs::path& root, const fs::path& path);
+
+}  // namespace grader::problem
