@@ -1,0 +1,116 @@
+#include "sandbox/sandbox.h"
+
+#include <algorithm>
+
+#include "os/error.h"
+#include "sandbox/conversation.h"
+#include "sandbox/supervisor_link.h"
+
+namespace grader::sandbox {
+namespace {
+
+Shortfall unavailable(Isolation level, const std::string& cause) {
+    const std::string what = "isolation '" + to_string(level) + "' is not available: " + cause;
+    if (level == Isolation::namespaces) {
+        return {what,
+                "run as root, or allow user namespaces: on Ubuntu 24.04 give the grader an AppArmor profile "
+                "with 'userns,'; in Docker add --security-opt seccomp=unconfined --security-opt "
+                "apparmor=unconfined --security-opt systempaths=unconfined"};
+    }
+    return {what, "use Linux 5.13 or later with 'landlock' among the boot option lsm="};
+}
+
+std::vector<Isolation> levels_to_try(const Options& options) {
+    if (options.isolation == Isolation::none && !options.allow_none) {
+        throw InputError("", 0, "isolation 'none' lets submissions read and change your files",
+                         "if you trust every submission, add --unsafe-no-sandbox");
+    }
+    if (options.isolation) return {*options.isolation};
+    std::vector<Isolation> levels{Isolation::namespaces, Isolation::landlock};
+    if (options.allow_none) levels.push_back(Isolation::none);
+    return levels;
+}
+
+}  // namespace
+
+Sandbox::Sandbox(const Options& options, fs::path folder, std::size_t kept)
+    : folder_(std::move(folder)), cgroup_(options.cgroup), kept_(kept) {
+    std::vector<Shortfall> refusals;
+    for (const Isolation level : levels_to_try(options)) {
+        try {
+            idle_.push_back(std::make_unique<SupervisorLink>(protocol::Setup{level, folder_, cgroup_}));
+        } catch (const JudgeError& error) {
+            refusals.push_back(unavailable(level, error.what()));
+            continue;
+        }
+        protections_ = idle_.front()->protections();
+        protections_.shortfalls.insert(protections_.shortfalls.begin(), refusals.begin(), refusals.end());
+        return;
+    }
+    std::string message = "there is no sandbox on this host";
+    for (const Shortfall& refusal : refusals) message += "\n  " + refusal.cause + "\n    fix: " + refusal.fix;
+    if (!options.allow_none) message += "\n  To run trusted programs without one, add --unsafe-no-sandbox.";
+    throw JudgeError(message);
+}
+
+Sandbox::~Sandbox() {
+    for (const std::unique_ptr<SupervisorLink>& link : idle_) link->dismiss();
+}
+
+Outcome Sandbox::run(const Request& request, const std::stop_token& stop) {
+    if (stop.stop_requested()) throw Cancelled();
+    std::unique_ptr<SupervisorLink> link = take(request);
+    link->start(protocol::run, request);
+    Outcome outcome;
+    {
+        const std::stop_callback on_stop(stop, [&] { link->tell(protocol::stop); });
+        outcome = link->finish();
+    }
+    put_back(std::move(link));
+    if (stop.stop_requested()) throw Cancelled();
+    return outcome;
+}
+
+ConversationOutcome Sandbox::converse(const Request& contestant, const Request& interactor,
+                                      const std::vector<int>& accepting_codes, const std::stop_token& stop) {
+    if (stop.stop_requested()) throw Cancelled();
+    std::unique_ptr<SupervisorLink> contestant_link = take(contestant);
+    std::unique_ptr<SupervisorLink> interactor_link = take(interactor);
+    ConversationOutcome outcome = hold_conversation({*contestant_link, contestant},
+                                                    {*interactor_link, interactor}, accepting_codes, stop);
+    put_back(std::move(contestant_link));
+    put_back(std::move(interactor_link));
+    if (stop.stop_requested()) throw Cancelled();
+    return outcome;
+}
+
+std::unique_ptr<SupervisorLink> Sandbox::take(const Request& request) {
+    {
+        const std::scoped_lock lock(mutex_);
+        auto chosen = std::ranges::find_if(idle_, [&](const std::unique_ptr<SupervisorLink>& link) {
+            return link->visible() == request.visible;
+        });
+        if (chosen == idle_.end() &&
+            (idle_.size() >= kept_ || (!idle_.empty() && idle_.front()->visible().empty()))) {
+            chosen = idle_.begin();
+        }
+        if (chosen != idle_.end()) {
+            std::unique_ptr<SupervisorLink> link = std::move(*chosen);
+            idle_.erase(chosen);
+            return link;
+        }
+    }
+    auto link = std::make_unique<SupervisorLink>(protocol::Setup{protections_.isolation, folder_, cgroup_});
+    if (link->protections().mechanism != protections_.mechanism) {
+        throw JudgeError("the sandbox's limits were backed by " + protections_.mechanism +
+                         ", but no longer are");
+    }
+    return link;
+}
+
+void Sandbox::put_back(std::unique_ptr<SupervisorLink> link) {
+    const std::scoped_lock lock(mutex_);
+    idle_.push_back(std::move(link));
+}
+
+}  // namespace grader::sandbox

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <stop_token>
+#include <vector>
+
+#include "sandbox/isolation.h"
+#include "sandbox/request.h"
+
+namespace grader::sandbox {
+
+class SupervisorLink;
+
+struct ConversationOutcome {
+    Outcome contestant;
+    Outcome interactor;
+};
+
+/// Runs untrusted programs under limits. Any number of threads may use it at once.
+/// A failure of the sandbox itself is a JudgeError, never an Outcome.
+class Sandbox {
+public:
+    /// Settles on the strongest isolation that works here. It keeps its files in `folder`, and up to
+    /// `kept` supervisors ready between runs.
+    Sandbox(const Options& options, fs::path folder, std::size_t kept);
+    Sandbox(const Sandbox&) = delete;
+    Sandbox& operator=(const Sandbox&) = delete;
+    ~Sandbox();
+
+    [[nodiscard]] const Protections& protections() const { return protections_; }
+
+    /// Throws Cancelled when `stop` ends it.
+    Outcome run(const Request& request, const std::stop_token& stop = {});
+
+    /// Runs two programs, each with the other's output as its input. Neither ever gets SIGPIPE. The
+    /// interactor sees the end of its input only when it waits for more after the contestant has ended.
+    /// When the interactor exits with none of the `accepting_codes`, the contestant is stopped.
+    ConversationOutcome converse(const Request& contestant, const Request& interactor,
+                                 const std::vector<int>& accepting_codes, const std::stop_token& stop = {});
+
+private:
+    std::unique_ptr<SupervisorLink> take(const Request& request);
+    void put_back(std::unique_ptr<SupervisorLink> link);
+
+    fs::path folder_;
+    std::string cgroup_;
+    std::size_t kept_;
+    Protections protections_;
+    std::mutex mutex_;
+    std::vector<std::unique_ptr<SupervisorLink>> idle_;  ///< The longest idle first.
+};
+
+}  // namespace grader::sandbox

@@ -1,0 +1,52 @@
+#include "sandbox/supervisor/gatekeeper.h"
+
+#include <linux/seccomp.h>
+#include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+
+#include "sandbox/supervisor/descendants.h"
+
+namespace grader::sandbox {
+
+void Gatekeeper::answer_one() {
+    seccomp_notif call{};
+    // Either step fails harmlessly when the caller was interrupted or killed meanwhile.
+    if (ioctl(listener_.get(), SECCOMP_IOCTL_NOTIF_RECV, &call) != 0) return;
+    seccomp_notif_resp answer{.id = call.id, .error = -rule_on(call.data)};
+    if (answer.error == 0) answer.flags = SECCOMP_USER_NOTIF_FLAG_CONTINUE;
+    ioctl(listener_.get(), SECCOMP_IOCTL_NOTIF_SEND, &answer);
+}
+
+int Gatekeeper::rule_on(const seccomp_data& call) {
+    switch (call.nr) {
+        case SYS_mmap: {
+            const Bytes size(call.args[1]);
+            const bool is_promised = (call.args[2] & PROT_WRITE) != 0 && (call.args[3] & MAP_NORESERVE) == 0;
+            if (is_promised && host_refuses(size)) refused_allocation_ = std::max(refused_allocation_, size);
+            return 0;
+        }
+        case SYS_kill:
+        case SYS_tkill:
+        case SYS_tgkill:
+        case SYS_rt_sigqueueinfo:
+        case SYS_rt_tgsigqueueinfo: {
+            const auto target = static_cast<pid_t>(call.args[0]);
+            return target == 0 || target == -group_ || (target > 0 && getpgid(target) == group_) ? 0 : ESRCH;
+        }
+        default: return count_tasks() < most_tasks_ ? 0 : EAGAIN;
+    }
+}
+
+bool host_refuses(Bytes size) {
+    void* trial = mmap(nullptr, size.count(), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (trial == MAP_FAILED) return errno == ENOMEM;
+    munmap(trial, size.count());
+    return false;
+}
+
+}  // namespace grader::sandbox

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include "os/descriptor.h"
+
+struct seccomp_data;
+
+namespace grader::sandbox {
+
+/// Rules on the system calls that the filter refers to the monitor during one run. It looks only at
+/// arguments in registers, which the program cannot change while it waits.
+class Gatekeeper {
+public:
+    Gatekeeper(os::Descriptor listener, pid_t group, int most_tasks)
+        : listener_(std::move(listener)), group_(group), most_tasks_(most_tasks) {}
+
+    [[nodiscard]] int descriptor() const { return listener_.get(); }
+    void answer_one();
+    /// No process is left to ask.
+    void close() { listener_.close(); }
+
+    [[nodiscard]] Bytes refused_allocation() const { return refused_allocation_; }
+
+private:
+    /// 0 to let the call go ahead, or the errno that it fails with.
+    int rule_on(const seccomp_data& call);
+
+    os::Descriptor listener_;
+    pid_t group_;
+    int most_tasks_;
+    Bytes refused_allocation_;
+};
+
+/// Whether the kernel turns down a request for this much memory, however little of it would be used.
+bool host_refuses(Bytes size);
+
+}  // namespace grader::sandbox

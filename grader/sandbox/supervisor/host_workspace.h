@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "sandbox/supervisor/landlock.h"
+#include "sandbox/supervisor/workspace.h"
+
+namespace grader::sandbox {
+
+/// For `landlock` and `none`: a plain folder on the host, with Landlock, if at all, denying the rest.
+class HostWorkspace final : public Workspace {
+public:
+    HostWorkspace(const fs::path& folder, Isolation isolation);
+
+    void prepare(const Request& request) override;
+    void enter() const override;
+    [[nodiscard]] Bytes used() const override;
+    void vouch() const override;
+    void clear() override;
+    [[nodiscard]] fs::path folder() const override { return scratch_ / "work.d"; }
+    [[nodiscard]] fs::path temporary_folder() const override { return scratch_; }
+    [[nodiscard]] std::vector<Shortfall> shortfalls() const override;
+
+private:
+    fs::path scratch_;
+    std::optional<Landlock> landlock_;
+    std::vector<fs::path> visible_;
+    Bytes used_at_start_;
+};
+
+}  // namespace grader::sandbox

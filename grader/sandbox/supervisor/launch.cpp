@@ -1,0 +1,200 @@
+#include "sandbox/supervisor/launch.h"
+
+#include <fcntl.h>
+#include <grp.h>
+#include <linux/capability.h>
+#include <linux/sched.h>
+#include <sched.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <thread>
+
+#include "os/error.h"
+#include "os/exec_list.h"
+
+namespace grader::sandbox {
+namespace {
+
+/// What the child tells the monitor, which is suspended until the child calls execve or exits.
+struct Report {
+    int listener = -1;
+    Clock::time_point start;
+    Duration cpu{};
+    std::array<char, 512> failure{};
+};
+
+Report& shared_report() {
+    static void* const page =
+        mmap(nullptr, sizeof(Report), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (page == MAP_FAILED) throw JudgeError("cannot map a shared page");
+    return *static_cast<Report*>(page);
+}
+
+rlim_t hard_limit(decltype(RLIMIT_AS) resource) {
+    rlimit limit{};
+    os::check(getrlimit(resource, &limit), "read a resource limit");
+    return limit.rlim_max;
+}
+
+void set_limit(decltype(RLIMIT_AS) resource, rlim_t value) {
+    value = std::min(value, hard_limit(resource));
+    const rlimit limit{value, value};
+    os::check(setrlimit(resource, &limit), "set a resource limit");
+}
+
+/// A hard limit that the grader inherited would end programs early, and pass for their own fault.
+void require_room(const Limits& limits) {
+    const auto require = [](decltype(RLIMIT_AS) resource, rlim_t needed, const std::string& name,
+                            char option) {
+        if (hard_limit(resource) >= needed) return;
+        throw JudgeError(
+            "the hard " + name + " limit (ulimit -H" + option +
+            ") is too low for this run's limits; raise it to unlimited where the grader is started");
+    };
+    require(RLIMIT_STACK, limits.memory.count(), "stack", 's');
+    require(RLIMIT_DATA, RLIM_INFINITY, "data", 'd');
+    require(RLIMIT_AS, RLIM_INFINITY, "address space", 'v');
+    require(RLIMIT_FSIZE, limits.scratch.count(), "file size", 'f');
+    require(RLIMIT_CPU, static_cast<rlim_t>(in_seconds(limits.cpu)) + 1, "CPU time", 't');
+}
+
+void set_limits(const Limits& limits, const Identity& identity) {
+    // Memory is limited by what is resident, so the stack may take all of it.
+    for (const auto resource : {RLIMIT_STACK, RLIMIT_DATA, RLIMIT_AS}) set_limit(resource, RLIM_INFINITY);
+    set_limit(RLIMIT_CORE, 0);
+    set_limit(RLIMIT_NOFILE, 512);
+    set_limit(RLIMIT_FSIZE, (limits.scratch + Bytes(1)).count());
+    // Only matters if the monitor dies.
+    set_limit(RLIMIT_CPU, static_cast<rlim_t>(in_seconds(limits.cpu)) + 3);
+    // Under the supervisor's own user id, its two processes count too.
+    if (identity.counted_alone)
+        set_limit(RLIMIT_NPROC, static_cast<rlim_t>(limits.tasks) + (identity.id ? 0 : 2));
+}
+
+void drop_privileges(const Identity& identity) {
+    if (identity.id) {
+        os::check(setgroups(0, nullptr), "drop groups");
+        os::check(setresgid(*identity.id, *identity.id, *identity.id), "change group");
+        os::check(setresuid(*identity.id, *identity.id, *identity.id), "change user");
+    }
+    __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
+    std::array<__user_cap_data_struct, 2> none{};
+    os::check(syscall(SYS_capset, &header, none.data()), "drop capabilities");
+}
+
+std::vector<std::string> environment_for(const Request& request, const Workspace& workspace) {
+    const std::string scratch = workspace.temporary_folder();
+    std::vector<std::string> settings = request.environment;
+    for (const std::string& usual : {std::string("PATH=/usr/local/bin:/usr/bin:/bin"),
+                                     std::string("LANG=C.UTF-8"), "HOME=" + scratch, "TMPDIR=" + scratch}) {
+        const std::string name = usual.substr(0, usual.find('=') + 1);
+        if (std::ranges::none_of(settings, [&](const std::string& own) { return own.starts_with(name); })) {
+            settings.push_back(usual);
+        }
+    }
+    return settings;
+}
+
+class Start {
+public:
+    Start(const Request& request, const Confinement& confinement, std::array<int, 3> streams)
+        : request_(request),
+          confinement_(confinement),
+          streams_(streams),
+          arguments_(request.command),
+          environment_(environment_for(request, confinement.workspace)) {}
+
+    /// Returns once the child has called execve or exited.
+    pid_t clone_child() {
+        // The descriptor table is shared at first, so that the filter's listener becomes the monitor's.
+        constexpr std::uint64_t flags = CLONE_VFORK | CLONE_FILES;
+        long id = -1;
+        if (const int cgroup = confinement_.cgroup.clone_target(); cgroup >= 0) {
+            clone_args arguments{.flags = flags | CLONE_INTO_CGROUP,
+                                 .exit_signal = SIGCHLD,
+                                 .cgroup = static_cast<std::uint64_t>(cgroup)};
+            id = syscall(SYS_clone3, &arguments, sizeof arguments);
+        }
+        const bool is_in_cgroup = id >= 0;
+        if (id < 0) id = os::check(syscall(SYS_clone, flags | SIGCHLD, 0, 0, 0, 0), "start a process");
+        if (id == 0) become_program(is_in_cgroup);
+        return static_cast<pid_t>(id);
+    }
+
+private:
+    [[noreturn]] void become_program(bool is_in_cgroup) {
+        Report& report = shared_report();
+        try {
+            if (!is_in_cgroup) confinement_.cgroup.join();
+            confine(report);
+            execute(report);
+        } catch (const std::exception& error) {
+            std::string_view(error.what()).copy(report.failure.data(), report.failure.size() - 1);
+        }
+        _exit(127);
+    }
+
+    /// The order matters: each step may need what a later one takes away.
+    void confine(Report& report) const {
+        os::check(setpgid(0, 0), "start a process group");
+        confinement_.workspace.enter();
+        set_limits(request_.limits, confinement_.identity);
+        drop_privileges(confinement_.identity);
+        os::check(prctl(PR_SET_PDEATHSIG, SIGKILL), "tie the program to its monitor");
+        if (confinement_.filter != nullptr) report.listener = confinement_.filter->apply();
+    }
+
+    void execute(Report& report) {
+        // The monitor does not use descriptors 0 to 2, so they can be set while the table is still shared.
+        int target = 0;
+        for (const int stream : streams_) os::check(dup2(stream, target++), "connect a standard stream");
+        sigset_t none;
+        sigemptyset(&none);
+        pthread_sigmask(SIG_SETMASK, &none, nullptr);
+        // A file that was just written is busy until every process that inherited it has let go.
+        for (int attempt = 0; attempt < 1000; ++attempt) {
+            timespec spent{};
+            clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &spent);
+            report.cpu = std::chrono::seconds(spent.tv_sec) + Duration(spent.tv_nsec / 1000);
+            report.start = Clock::now();
+            execve(*arguments_.get(), arguments_.get(), environment_.get());
+            if (errno != ETXTBSY) break;
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+        os::throw_errno("start", request_.command.front());
+    }
+
+    const Request& request_;
+    const Confinement& confinement_;
+    std::array<int, 3> streams_;
+    os::ExecList arguments_;
+    os::ExecList environment_;
+};
+
+void release_standard_streams() {
+    static const os::Descriptor null(os::check(open("/dev/null", O_RDWR | O_CLOEXEC), "open /dev/null"));
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) dup2(null.get(), stream);
+}
+
+}  // namespace
+
+Launched launch(const Request& request, const Confinement& confinement, std::array<int, 3> streams) {
+    if (request.command.empty()) throw JudgeError("there is no command to run");
+    require_room(request.limits);
+    Report& report = shared_report() = {};
+    const pid_t id = Start(request, confinement, streams).clone_child();
+    release_standard_streams();
+    Launched launched{id, os::Descriptor(report.listener), report.start, report.cpu};
+    if (report.failure.front() != '\0') throw JudgeError(report.failure.data());
+    if (report.start == Clock::time_point()) throw JudgeError("the program was killed before it could start");
+    return launched;
+}
+
+}  // namespace grader::sandbox

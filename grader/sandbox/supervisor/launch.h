@@ -1,0 +1,34 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+
+#include "sandbox/supervisor/cgroup.h"
+#include "sandbox/supervisor/namespaces.h"
+#include "sandbox/supervisor/syscall_filter.h"
+#include "sandbox/supervisor/workspace.h"
+
+namespace grader::sandbox {
+
+using Clock = std::chrono::steady_clock;
+
+/// All that holds a program in.
+struct Confinement {
+    Workspace& workspace;
+    Cgroup& cgroup;
+    const SyscallFilter* filter;  ///< Null only without a sandbox, on a host that has no seccomp.
+    Identity identity;
+};
+
+struct Launched {
+    pid_t id = 0;             ///< Also its process group.
+    os::Descriptor listener;  ///< For the Gatekeeper.
+    Clock::time_point start;  ///< Just before execve.
+    Duration set_up_cpu{};    ///< Spent before execve, so not the program's.
+};
+
+/// Starts the request's program with these as its standard input, output and error.
+/// Throws JudgeError when it does not get as far as running.
+Launched launch(const Request& request, const Confinement& confinement, std::array<int, 3> streams);
+
+}  // namespace grader::sandbox

@@ -1,0 +1,205 @@
+#include "sandbox/supervisor/mounted_workspace.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sched.h>
+#include <sys/mount.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+
+#include "os/error.h"
+#include "os/file.h"
+#include "sandbox/supervisor/file_transfer.h"
+
+namespace grader::sandbox {
+namespace {
+
+const fs::path working_folder = "/tmp/work.d";
+constexpr unsigned long plain = MS_NOSUID | MS_NODEV;
+
+void mount_new(const char* type, const fs::path& target, unsigned long flags, const std::string& options) {
+    os::check(mount(type, target.c_str(), type, flags, options.c_str()), fmt::format("mount {} on", type),
+              target.native());
+}
+
+void bind_read_only(const fs::path& source, const fs::path& target) {
+    os::check(mount(source.c_str(), target.c_str(), nullptr, MS_BIND | MS_REC, nullptr), "mount",
+              source.native());
+    // mount_setattr's argument, spelled out for C libraries that predate it: read-only, no set-user-id.
+    const std::array<std::uint64_t, 4> attributes{0x1 | 0x2, 0, 0, 0};
+    constexpr unsigned recursive = 0x8000;
+    if (syscall(SYS_mount_setattr, AT_FDCWD, target.c_str(), recursive, &attributes, sizeof attributes) == 0)
+        return;
+    // Before Linux 5.12. In a user namespace the flags that are already set must be repeated.
+    struct statvfs status{};
+    os::check(statvfs(target.c_str(), &status), "inspect", source.native());
+    const unsigned long kept = status.f_flag & (ST_NODEV | ST_NOEXEC);
+    os::check(
+        mount(nullptr, target.c_str(), nullptr, MS_REMOUNT | MS_BIND | MS_RDONLY | MS_NOSUID | kept, nullptr),
+        "protect", source.native());
+}
+
+struct statvfs usage_of(const fs::path& folder) {
+    struct statvfs status{};
+    os::check(statvfs(folder.c_str(), &status), "measure the scratch space");
+    return status;
+}
+
+Bytes bytes_in(const struct statvfs& usage) {
+    return Bytes((usage.f_blocks - usage.f_bfree) * usage.f_frsize);
+}
+
+fs::path beneath(const fs::path& root, const fs::path& absolute) {
+    return root / absolute.relative_path();
+}
+
+/// Without those that another, or the system's folders, already shows.
+std::set<fs::path> outermost(const std::vector<fs::path>& paths) {
+    std::set<fs::path> kept;
+    for (const fs::path& path : std::set<fs::path>(paths.begin(), paths.end())) {
+        const auto holds = [&](const fs::path& folder) { return os::is_within(path, folder); };
+        if (std::ranges::none_of(kept, holds) && std::ranges::none_of(system_paths(), holds))
+            kept.insert(path);
+    }
+    return kept;
+}
+
+}  // namespace
+
+MountedWorkspace::MountedWorkspace(const fs::path& folder, std::optional<uid_t> owner)
+    : skeleton_(folder / "skeleton"), root_(folder / "root"), owner_(owner) {
+    os::check(unshare(CLONE_NEWNS), "create a mount namespace");
+    // From here on the host's new mounts still arrive, and none of ours reach it.
+    os::check(mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr), "detach the mount namespace");
+    mount_new("proc", "/proc", plain | MS_NOEXEC, "");
+    build_root();
+}
+
+void MountedWorkspace::build_root() {
+    fs::create_directory(skeleton_);
+    fs::create_directory(root_);
+    mount_new("tmpfs", skeleton_, plain, "mode=755,size=1m");
+    bind_read_only(skeleton_, root_);
+    for (const char* name : {"dev", "proc", "tmp"}) fs::create_directory(skeleton_ / name);
+    for (const fs::path& path : system_paths()) {
+        if (path.parent_path() == "/" && fs::is_symlink(path)) {
+            fs::copy_symlink(path, beneath(skeleton_, path));
+        } else {
+            show(path);
+        }
+    }
+    for (const char* device : {"/dev/null", "/dev/zero", "/dev/random", "/dev/urandom"}) show(device);
+    fs::create_symlink("/proc/self/fd", skeleton_ / "dev/fd");
+    fs::create_symlink("/proc/self/fd/0", skeleton_ / "dev/stdin");
+    fs::create_symlink("/proc/self/fd/1", skeleton_ / "dev/stdout");
+    fs::create_symlink("/proc/self/fd/2", skeleton_ / "dev/stderr");
+    fs::create_symlink("/tmp", skeleton_ / "dev/shm");
+    mount_new("proc", root_ / "proc", plain | MS_NOEXEC | MS_RDONLY, "hidepid=2");
+}
+
+fs::path MountedWorkspace::mount_point(const fs::path& path) const {
+    return beneath(os::is_within(path, "/tmp") ? root_ : skeleton_, path);
+}
+
+void MountedWorkspace::show(const fs::path& path) {
+    const fs::path point = mount_point(path);
+    if (fs::is_directory(path)) {
+        fs::create_directories(point);
+    } else {
+        os::write_file(point, "");
+    }
+    bind_read_only(path, beneath(root_, path));
+}
+
+void MountedWorkspace::hide(const fs::path& path) {
+    os::check(umount2(beneath(root_, path).c_str(), MNT_DETACH | UMOUNT_NOFOLLOW), "unmount", path.native());
+    std::error_code still_needed;
+    for (fs::path rest = path; rest != "/" && rest != "/tmp"; rest = rest.parent_path()) {
+        if (!fs::remove(mount_point(rest), still_needed)) break;
+    }
+}
+
+void MountedWorkspace::mount_scratch() {
+    mount_new("tmpfs", root_ / "tmp", plain | MS_NOATIME, "mode=1777,size=1m");
+    has_scratch_ = true;
+    scratch_size_ = Bytes();
+    fs::create_directory(folder());
+    if (owner_) os::check(chown(folder().c_str(), *owner_, *owner_), "hand over the working folder");
+}
+
+void MountedWorkspace::unmount_scratch() {
+    os::check(umount2((root_ / "tmp").c_str(), MNT_DETACH), "unmount the scratch space");
+    has_scratch_ = false;
+    std::erase_if(shown_, [](const fs::path& path) { return os::is_within(path, "/tmp"); });
+}
+
+void MountedWorkspace::prepare(const Request& request) {
+    if (!has_scratch_) mount_scratch();
+    if (!std::ranges::equal(request.visible, shown_)) {
+        const std::set<fs::path> wanted = outermost(request.visible);
+        for (const fs::path& path : shown_) {
+            if (!wanted.contains(path)) hide(path);
+        }
+        for (const fs::path& path : wanted) {
+            if (!shown_.contains(path)) show(path);
+        }
+        shown_ = wanted;
+    }
+
+    // A little more than the limit fits, so that a program that passes it is seen to.
+    Bytes size = request.limits.scratch + mib(1);
+    placed_.clear();
+    for (const PlacedFile& file : request.files) {
+        size += Bytes(fs::file_size(file.source)) + kib(64);
+        placed_.push_back(folder() / *fs::path(file.name).begin());
+    }
+    for (const std::string& name : request.folders) placed_.push_back(folder() / name);
+    if (size > scratch_size_ || size + mib(16) < scratch_size_) {
+        scratch_size_ = size + mib(1);
+        mount_new("tmpfs", root_ / "tmp", MS_REMOUNT | plain | MS_NOATIME,
+                  fmt::format("size={},nr_inodes={}", scratch_size_.count(), most_scratch_entries));
+    }
+    place_files(request, folder(), owner_);
+
+    // Programs cannot set times, so a folder whose time is still zero has not been written to.
+    const std::array<timespec, 2> zero{};
+    for (const fs::path& path : {root_ / "tmp", folder()}) {
+        os::check(utimensat(AT_FDCWD, path.c_str(), zero.data(), 0), "mark the scratch space");
+    }
+    used_at_start_ = bytes_in(usage_of(root_ / "tmp"));
+    state_at_start_ = scratch_state();
+}
+
+std::string MountedWorkspace::scratch_state() const {
+    return os::file_stamp(root_ / "tmp") + os::file_stamp(folder()) +
+           std::to_string(usage_of(root_ / "tmp").f_ffree);
+}
+
+void MountedWorkspace::enter() const {
+    os::check(chroot(root_.c_str()), "enter the sandbox's root");
+    os::check(chdir(working_folder.c_str()), "enter the working folder");
+}
+
+Bytes MountedWorkspace::used() const {
+    const struct statvfs usage = usage_of(root_ / "tmp");
+    return usage.f_ffree == 0 ? scratch_size_ : bytes_in(usage) - used_at_start_;
+}
+
+void MountedWorkspace::clear() {
+    if (scratch_state() != state_at_start_) {
+        unmount_scratch();
+        return;
+    }
+    for (const fs::path& path : placed_) os::remove_tree(path);
+}
+
+fs::path MountedWorkspace::folder() const {
+    return beneath(root_, working_folder);
+}
+
+}  // namespace grader::sandbox

@@ -1,0 +1,199 @@
+#include "sandbox/supervisor/syscall_filter.h"
+
+#include <fcntl.h>
+#include <linux/seccomp.h>
+#include <sched.h>
+#include <seccomp.h>
+#include <sys/ioctl.h>
+#include <sys/prctl.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <sys/sysinfo.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+
+#include "os/error.h"
+#include "os/text.h"
+
+namespace grader::sandbox {
+namespace {
+
+constexpr std::string_view allowed =
+    // Files and descriptors.
+    "read write readv writev pread64 pwrite64 preadv pwritev preadv2 pwritev2 lseek close close_range dup "
+    "dup2 "
+    "dup3 pipe pipe2 stat lstat fstat newfstatat statx statfs fstatfs access faccessat faccessat2 readlink "
+    "readlinkat getdents getdents64 getcwd chdir fchdir creat mkdir mkdirat rmdir unlink unlinkat rename "
+    "renameat renameat2 link linkat symlink symlinkat ftruncate fsync fdatasync fadvise64 flock umask "
+    "sendfile "
+    "splice copy_file_range "
+    // Waiting for descriptors, and the two ends of a socket pair.
+    "poll ppoll select pselect6 epoll_create epoll_create1 epoll_ctl epoll_wait epoll_pwait epoll_pwait2 "
+    "eventfd eventfd2 signalfd signalfd4 timerfd_create timerfd_settime timerfd_gettime sendto recvfrom "
+    "sendmsg "
+    "recvmsg shutdown getsockopt getsockname "
+    // Memory.
+    "brk munmap mremap mprotect madvise msync mincore membarrier "
+    // Its own threads, children and signals.
+    "execve execveat exit exit_group wait4 waitid futex set_robust_list set_tid_address rseq arch_prctl "
+    "sched_yield sched_getaffinity sched_getparam sched_getscheduler sched_get_priority_max "
+    "sched_get_priority_min getpriority getcpu rt_sigaction rt_sigprocmask rt_sigreturn rt_sigpending "
+    "rt_sigsuspend rt_sigtimedwait sigaltstack pause restart_syscall "
+    // Time, and facts about itself.
+    "clock_gettime clock_getres gettimeofday time times nanosleep clock_nanosleep alarm getitimer setitimer "
+    "timer_create timer_settime timer_gettime timer_getoverrun timer_delete getpid getppid gettid getuid "
+    "geteuid "
+    "getgid getegid getresuid getresgid getgroups getpgrp getpgid getsid getrlimit setrlimit getrusage "
+    "getrandom sysinfo uname capget";
+
+/// Landlock does not guard a file's attributes, and priorities would let a program starve itself. Tools
+/// expect these calls to work, so they succeed and do nothing.
+constexpr std::string_view ignored =
+    "chmod fchmod fchmodat chown fchown lchown fchownat utime utimes futimesat utimensat setpriority "
+    "sched_setscheduler sched_setparam sched_setaffinity setresuid setresgid";
+
+constexpr std::string_view signalling = "kill tkill tgkill rt_sigqueueinfo rt_tgsigqueueinfo";
+
+constexpr std::uint64_t namespace_flags =
+    CLONE_NEWNS | CLONE_NEWCGROUP | CLONE_NEWUTS | CLONE_NEWIPC | CLONE_NEWUSER | CLONE_NEWPID | CLONE_NEWNET;
+
+scmp_arg_cmp equals(unsigned argument, std::uint64_t value) {
+    return {argument, SCMP_CMP_EQ, value, 0};
+}
+
+scmp_arg_cmp masked(unsigned argument, std::uint64_t mask, std::uint64_t value) {
+    return {argument, SCMP_CMP_MASKED_EQ, mask, value};
+}
+
+class Rules {
+public:
+    Rules() {
+        if (!context_) throw JudgeError("libseccomp cannot start a filter");
+        require(seccomp_attr_set(context_.get(), SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_KILL_PROCESS));
+        require(seccomp_attr_set(context_.get(), SCMP_FLTATR_CTL_OPTIMIZE, 2));
+    }
+
+    /// Calls that this architecture lacks are passed over.
+    void add(std::uint32_t action, std::string_view names, const std::vector<scmp_arg_cmp>& conditions = {}) {
+        for (const std::string& name : os::split(names)) {
+            const int number = seccomp_syscall_resolve_name(name.c_str());
+            if (number < 0) continue;
+            require(seccomp_rule_add_array(context_.get(), action, number,
+                                           static_cast<unsigned>(conditions.size()), conditions.data()));
+        }
+    }
+
+    std::vector<sock_filter> compile() {
+        os::Pipe pipe = os::make_pipe();
+        require(seccomp_export_bpf(context_.get(), pipe.write_end.get()));
+        std::vector<char> bytes(BPF_MAXINSNS * sizeof(sock_filter));
+        std::vector<sock_filter> program(pipe.read_end.read_some(bytes) / sizeof(sock_filter));
+        std::memcpy(program.data(), bytes.data(), program.size() * sizeof(sock_filter));
+        return program;
+    }
+
+private:
+    static void require(int result) {
+        if (result < 0)
+            throw JudgeError("libseccomp cannot build the filter: " + os::describe_errno(-result));
+    }
+
+    std::unique_ptr<void, decltype(&seccomp_release)> context_{seccomp_init(SCMP_ACT_ERRNO(ENOSYS)),
+                                                               seccomp_release};
+};
+
+void allow_harmless_uses(Rules& rules) {
+    for (const std::uint64_t request :
+         std::initializer_list<std::uint64_t>{TCGETS, TIOCGWINSZ, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX}) {
+        rules.add(SCMP_ACT_ALLOW, "ioctl", {equals(1, request)});
+    }
+    // Commands 0 to 7 are about flags and locks. F_SETOWN, which aims signals, is not among them.
+    rules.add(SCMP_ACT_ALLOW, "fcntl", {masked(1, 0xFFFFFFF8, 0)});
+    rules.add(SCMP_ACT_ALLOW, "fcntl", {equals(1, F_DUPFD_CLOEXEC)});
+    rules.add(SCMP_ACT_ALLOW, "prctl", {equals(0, PR_SET_NAME)});
+    rules.add(SCMP_ACT_ALLOW, "prctl", {equals(0, PR_GET_NAME)});
+    rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0)});
+    // A datagram pair could send to the host's sockets.
+    for (const std::uint64_t type : {SOCK_STREAM, SOCK_SEQPACKET}) {
+        rules.add(SCMP_ACT_ALLOW, "socketpair", {equals(0, AF_UNIX), masked(1, 0xF, type)});
+    }
+    rules.add(SCMP_ACT_ERRNO(EACCES), "socket");
+    rules.add(SCMP_ACT_ERRNO(EOPNOTSUPP), "fallocate getxattr lgetxattr fgetxattr");
+}
+
+void guard_host(Rules& rules) {
+    rules.add(SCMP_ACT_NOTIFY, signalling);
+    // One process group, so that one signal ends every process however fast they fork.
+    rules.add(SCMP_ACT_ERRNO(EPERM), "setsid setpgid");
+    // Before its third version Landlock lets a file be emptied by opening it to read with O_TRUNC.
+    for (const auto& [name, flags] : {std::pair("open", 1U), std::pair("openat", 2U)}) {
+        rules.add(SCMP_ACT_ALLOW, name, {masked(flags, O_TRUNC, 0)});
+        rules.add(SCMP_ACT_ALLOW, name, {masked(flags, O_ACCMODE, O_WRONLY)});
+        rules.add(SCMP_ACT_ALLOW, name, {masked(flags, O_ACCMODE, O_RDWR)});
+    }
+}
+
+/// Smaller requests are not refused for their size alone, so the monitor need not hear of them.
+std::uint64_t large_allocation() {
+    struct sysinfo host{};
+    sysinfo(&host);
+    return std::min<std::uint64_t>(gib(1).count(), host.totalram * host.mem_unit / 2);
+}
+
+}  // namespace
+
+SyscallFilter::SyscallFilter(Policy policy)
+    : refers_(policy.shares_host || policy.refer_forks || policy.refer_allocations) {
+    Rules rules;
+    rules.add(SCMP_ACT_ALLOW, allowed);
+    rules.add(SCMP_ACT_ERRNO(0), ignored);
+    allow_harmless_uses(rules);
+
+    const std::uint32_t on_fork = policy.refer_forks ? SCMP_ACT_NOTIFY : SCMP_ACT_ALLOW;
+    rules.add(on_fork, "fork vfork");
+    rules.add(on_fork, "clone", {masked(0, namespace_flags, 0)});
+    if (policy.refer_allocations) {
+        rules.add(SCMP_ACT_ALLOW, "mmap", {{1, SCMP_CMP_LT, large_allocation(), 0}});
+        rules.add(SCMP_ACT_NOTIFY, "mmap", {{1, SCMP_CMP_GE, large_allocation(), 0}});
+    } else {
+        rules.add(SCMP_ACT_ALLOW, "mmap");
+    }
+    if (policy.shares_host) {
+        guard_host(rules);
+    } else {
+        rules.add(SCMP_ACT_ALLOW, signalling);
+        rules.add(SCMP_ACT_ALLOW, "setsid setpgid open openat truncate");
+    }
+    program_ = rules.compile();
+}
+
+int SyscallFilter::apply() const {
+    const sock_fprog program{static_cast<unsigned short>(program_.size()),
+                             const_cast<sock_filter*>(program_.data())};  // NOLINT(*-const-cast): only read
+    // Without SPEC_ALLOW, kernels before 5.16 slow a filtered program down with Spectre mitigations.
+    const unsigned long flags =
+        SECCOMP_FILTER_FLAG_SPEC_ALLOW | (refers_ ? SECCOMP_FILTER_FLAG_NEW_LISTENER : 0);
+    const long listener =
+        os::check(syscall(SYS_seccomp, SECCOMP_SET_MODE_FILTER, flags, &program), "apply the seccomp filter");
+    return refers_ ? static_cast<int>(listener) : -1;
+}
+
+bool SyscallFilter::works() const {
+    const pid_t child = os::check(fork(), "try the seccomp filter");
+    if (child == 0) {
+        try {
+            static_cast<void>(apply());
+        } catch (const JudgeError&) {
+            _exit(1);
+        }
+        _exit(0);
+    }
+    int status = 0;
+    return waitpid(child, &status, 0) == child && status == 0;
+}
+
+}  // namespace grader::sandbox
