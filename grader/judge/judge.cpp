@@ -1,0 +1,221 @@
+#include "judge/judge.h"
+
+#include <algorithm>
+
+#include "judge/comparer.h"
+#include "judge/run_verdict.h"
+#include "os/error.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::judge {
+namespace {
+
+void apply(const Ruling& ruling, TestResult& result) {
+    result.verdict = ruling.verdict;
+    result.score = ruling.score;
+    result.message = ruling.message;
+}
+
+/// The line of standard error that most likely names a crash's cause.
+std::string last_words(const Program& program, const std::string& errors) {
+    std::vector<std::string> lines =
+        os::split(os::replace_all(errors, program.folder.string() + "/", ""), "\r\n");
+    const auto names_error = [](const std::string& line) {
+        return !line.starts_with('\t') &&
+               (line.find("Error") != std::string::npos || line.find("Exception") != std::string::npos ||
+                line.find("panic") != std::string::npos);
+    };
+    std::ranges::reverse(lines);
+    const auto found = std::ranges::find_if(lines, names_error);
+    if (lines.empty()) return "";
+    return "; it said: " + os::excerpt(os::trim(found == lines.end() ? lines.front() : *found), 200);
+}
+
+/// Languages that share their sources, as CPython and PyPy do, share a jury main.
+const problem::JuryMain* jury_main_for(const problem::Problem& problem, const Language& language,
+                                       const Languages& languages) {
+    if (problem.jury_mains.contains(language.id)) return &problem.jury_mains.at(language.id);
+    for (const auto& [id, main] : problem.jury_mains) {
+        const Language* other = languages.find(id);
+        if (other != nullptr && other->extensions == language.extensions) return &main;
+    }
+    return nullptr;
+}
+
+}  // namespace
+
+Judge::Judge(Engine& engine, const problem::Problem& problem) : engine_(engine), problem_(problem) {
+    const Languages& languages = engine.languages();
+    const auto require_language = [&](const problem::Source& source) {
+        static_cast<void>(languages.of(source));
+    };
+    if (const auto* checker = std::get_if<problem::JuryProgram>(&problem.checker))
+        require_language(checker->source);
+    if (problem.interactor) require_language(problem.interactor->source);
+    test_cases_.reserve(problem.tests.size());
+    for (const problem::Test& test : problem.tests) {
+        test_cases_.push_back(
+            {Blob(test.input), Blob(test.answer), test.checker_arguments, test.full_points});
+    }
+}
+
+const JuryTool& Judge::built(LazyTool& lazy, const problem::JuryProgram& declared,
+                             const std::stop_token& stop) {
+    const std::scoped_lock lock(lazy.mutex);
+    if (!lazy.tool && lazy.failure.empty()) {
+        Build build = engine_.build(declared.source, nullptr, stop);
+        if (build.program) {
+            lazy.tool = JuryTool{std::move(*build.program), declared.protocol, declared.arguments};
+        } else {
+            lazy.failure = declared.source.name + " does not compile:\n" + build.compiler_output;
+        }
+    }
+    if (!lazy.tool) throw JudgeError(lazy.failure);
+    return *lazy.tool;
+}
+
+void Judge::prepare(const std::stop_token& stop) {
+    if (const auto* checker = std::get_if<problem::JuryProgram>(&problem_.checker))
+        built(checker_, *checker, stop);
+    if (problem_.interactor) built(interactor_, *problem_.interactor, stop);
+}
+
+void Judge::require_hidden_data(const Toolchain& toolchain) const {
+    if (engine_.executor().protections().isolation == sandbox::Isolation::none) return;
+    for (const fs::path& secret : {problem_.root, engine_.cache().folder()}) {
+        const auto shows = [&](const fs::path& folder) { return os::is_within(secret, folder); };
+        if (is_system_path(secret) || std::ranges::any_of(toolchain.visible, shows)) {
+            throw JudgeError(secret.string() +
+                             " lies among the system's or a toolchain's files, which submissions can " +
+                             "read\n  fix: move it elsewhere, such as beneath /srv or a home folder");
+        }
+    }
+}
+
+Build Judge::build(const problem::Source& source, const std::stop_token& stop) {
+    const Language& language = engine_.languages().of(source);
+    require_hidden_data(engine_.toolchain(language));
+    if (problem_.limits.memory < language.min_memory) {
+        throw JudgeError(language.name + " needs a memory limit of at least " +
+                         to_string(language.min_memory) + ", and this problem's is " +
+                         to_string(problem_.limits.memory));
+    }
+    const problem::JuryMain* jury_main = jury_main_for(problem_, language, engine_.languages());
+    std::vector<std::string> with_main;
+    for (const auto& [id, main] : problem_.jury_mains) {
+        if (main.starts_program) with_main.push_back(id);
+    }
+    if (jury_main == nullptr && !with_main.empty() && language.id != binary_language) {
+        return {std::nullopt, language.id,
+                "this problem takes submissions only in: " + os::join(with_main, ", ")};
+    }
+    return engine_.build(source, jury_main, stop);
+}
+
+sandbox::Limits Judge::limits() const {
+    const problem::Limits& limits = problem_.limits;
+    return {.cpu = limits.time,
+            .wall = wall_limit_for(limits.time),
+            .memory = limits.memory,
+            .output = limits.output,
+            .scratch = std::max(problem_.output_file.empty() ? Bytes() : limits.output + mib(1), mib(64))};
+}
+
+Job Judge::submission_job(const Program& program, const RunOptions& options) const {
+    Job job = program.job({}, limits());
+    job.time_limit = job.limits.cpu;
+    job.limits.cpu = from_seconds(in_seconds(job.limits.cpu) * options.overtime);
+    // Room for the time that a close call may take, so that a busy program is never stopped as an idle one.
+    job.limits.wall = std::max(job.limits.wall, job.limits.cpu + std::chrono::seconds(1));
+    job.reuse = options.reuse ? Reuse::always : Reuse::never;
+    return job;
+}
+
+TestResult Judge::assess(const Program& program, const JobResult& run, const std::stop_token& stop) {
+    const sandbox::Measurements& measured = run.measured;
+    const RunVerdict ending = run_verdict(measured, limits(), program.reports_out_of_memory(run));
+    TestResult result{.verdict = ending.verdict,
+                      .score = ending.verdict == Verdict::AC ? 1.0 : 0.0,
+                      .cpu = measured.cpu,
+                      .wall = measured.wall,
+                      .memory = measured.memory,
+                      .message = ending.reason,
+                      .exit_code = measured.exit_code,
+                      .signal = measured.signal,
+                      .repeated_alone = run.repeated_alone};
+    if (result.verdict != Verdict::RE) return result;
+    // A crash is the submission's only if its files were there and its runtime can start at all.
+    if (!fs::exists(program.folder / ".") || fs::is_empty(program.folder)) {
+        throw JudgeError("the cache was deleted while " + program.name + " was being graded");
+    }
+    if (program.needs_runtime()) engine_.require_working(*program.language, limits(), stop);
+    result.message += last_words(program, run.errors);
+    return result;
+}
+
+Attempt Judge::execute(const Program& program, const Blob& input, const RunOptions& options,
+                       const std::stop_token& stop) {
+    Job job = submission_job(program, options);
+    if (problem_.input_file.empty()) {
+        job.input = input;
+    } else {
+        job.files.push_back({problem_.input_file, input});
+    }
+    if (!problem_.output_file.empty()) job.collect = {problem_.output_file};
+    const JobResult run = engine_.executor().run(job, stop);
+    Attempt attempt{assess(program, run, stop)};
+    if (attempt.result.verdict != Verdict::AC) return attempt;
+    attempt.output = problem_.output_file.empty() ? run.output() : run.collected(problem_.output_file);
+    if (!attempt.output)
+        apply(Ruling::wrong("left no regular file named " + problem_.output_file), attempt.result);
+    return attempt;
+}
+
+Ruling Judge::check(const TestCase& test, const Blob& output, const RunOptions& options,
+                    const std::stop_token& stop) {
+    if (const auto* comparer = std::get_if<problem::Comparer>(&problem_.checker)) {
+        return compare(*comparer, output.path(), test.answer.path());
+    }
+    const JuryTool& checker = built(checker_, std::get<problem::JuryProgram>(problem_.checker), stop);
+    Job job = checker_job(checker, test, output);
+    job.reuse = options.reuse ? Reuse::always : Reuse::never;
+    return read_ruling(checker, engine_.executor().run(job, stop), test.full_points);
+}
+
+TestResult Judge::interact(const Program& program, const TestCase& test, const RunOptions& options,
+                           const std::stop_token& stop) {
+    const JuryTool& interactor = built(interactor_, *problem_.interactor, stop);
+    const Job job = submission_job(program, options);
+    Job jury_job = interactor_job(interactor, test);
+    jury_job.limits.cpu += job.limits.cpu;
+    jury_job.limits.wall += 2 * job.limits.wall;
+    const ConversationResult run =
+        engine_.executor().converse(job, jury_job, accepting_codes(interactor.protocol), stop);
+
+    TestResult result = assess(program, run.contestant, stop);
+    Ruling ruling = read_ruling(interactor, run.interactor, test.full_points);
+    // What the interactor concluded from the submission's own words stands, whatever happened next. Once it
+    // has seen their end, or accepted them, a submission that did not end well is judged by that.
+    const bool was_stopped = run.contestant.measured.stop == sandbox::Stop::request;
+    const bool is_final = ruling.score <= 0 && !run.interactor.measured.told_peer_ended;
+    if (!is_final && !was_stopped && result.verdict != Verdict::AC) return result;
+    if (ruling.verdict == Verdict::AC && interactor.protocol == problem::Protocol::testlib &&
+        std::holds_alternative<problem::JuryProgram>(problem_.checker)) {
+        const std::optional<Blob> written = interactor_result_file(run.interactor);
+        ruling = check(test, written ? *written : engine_.store(""), options, stop);
+    }
+    apply(ruling, result);
+    if (is_final || was_stopped) result.exit_code = result.signal = 0;
+    return result;
+}
+
+Attempt Judge::attempt(const Program& program, const TestCase& test, const RunOptions& options,
+                       const std::stop_token& stop) {
+    if (problem_.interactor) return {interact(program, test, options, stop)};
+    Attempt attempt = execute(program, test.input, options, stop);
+    if (attempt.output) apply(check(test, *attempt.output, options, stop), attempt.result);
+    return attempt;
+}
+
+}  // namespace grader::judge

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <mutex>
+#include <optional>
+#include <stop_token>
+
+#include "judge/engine.h"
+#include "judge/protocols.h"
+#include "judge/result.h"
+
+namespace grader::judge {
+
+struct RunOptions {
+    /// Takes runs and rulings from the cache, and puts them there. Grading does not, so that its times are
+    /// fresh.
+    bool reuse = false;
+    /// Lets a run go on until this many time limits, to learn how slow it is. Its verdict is the same.
+    double overtime = 1;
+};
+
+struct Attempt {
+    TestResult result;
+    std::optional<Blob> output;  ///< When the run ended well, and was not interactive.
+};
+
+/// One problem's rules, applied to one program and one test at a time. Safe for many threads.
+/// It throws JudgeError when the host fails, and Cancelled on request.
+class Judge {
+public:
+    /// Both must outlive it. Throws InputError when one of the package's programs is in an unknown language.
+    Judge(Engine& engine, const problem::Problem& problem);
+
+    [[nodiscard]] Engine& engine() const { return engine_; }
+    [[nodiscard]] const problem::Problem& problem() const { return problem_; }
+    [[nodiscard]] const TestCase& test_case(problem::TestIndex index) const { return test_cases_[index]; }
+
+    /// Builds the checker and the interactor now, instead of on first use.
+    void prepare(const std::stop_token& stop = {});
+
+    /// Builds a submission or a jury's solution, with the jury's main if the problem has one.
+    Build build(const problem::Source& source, const std::stop_token& stop = {});
+
+    /// Runs a program on an input without checking what it prints; AC means that it ended well.
+    /// Not for interactive problems.
+    Attempt execute(const Program& program, const Blob& input, const RunOptions& options = {},
+                    const std::stop_token& stop = {});
+
+    Ruling check(const TestCase& test, const Blob& output, const RunOptions& options = {},
+                 const std::stop_token& stop = {});
+
+    /// Runs and checks, or holds the conversation with the interactor.
+    Attempt attempt(const Program& program, const TestCase& test, const RunOptions& options = {},
+                    const std::stop_token& stop = {});
+
+private:
+    /// Built once; a failure is remembered too.
+    struct LazyTool {
+        std::mutex mutex;
+        std::optional<JuryTool> tool;
+        std::string failure;
+    };
+
+    const JuryTool& built(LazyTool& lazy, const problem::JuryProgram& declared, const std::stop_token& stop);
+    void require_hidden_data(const Toolchain& toolchain) const;
+    [[nodiscard]] sandbox::Limits limits() const;
+    [[nodiscard]] Job submission_job(const Program& program, const RunOptions& options) const;
+    TestResult assess(const Program& program, const JobResult& run, const std::stop_token& stop);
+    TestResult interact(const Program& program, const TestCase& test, const RunOptions& options,
+                        const std::stop_token& stop);
+
+    Engine& engine_;
+    const problem::Problem& problem_;
+    std::vector<TestCase> test_cases_;
+    LazyTool checker_;
+    LazyTool interactor_;
+};
+
+}  // namespace grader::judge

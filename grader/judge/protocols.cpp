@@ -1,0 +1,186 @@
+#include "judge/protocols.h"
+
+#include "judge/run_verdict.h"
+#include "os/error.h"
+#include "os/text.h"
+
+namespace grader::judge {
+namespace {
+
+using problem::Protocol;
+
+constexpr std::size_t longest_message = 1000;
+constexpr int kattis_accepted = 42;
+constexpr int kattis_rejected = 43;
+constexpr int points_given = 7;
+
+Job jury_job(const JuryTool& tool, const TestCase& test, std::vector<std::string> arguments) {
+    arguments.insert(arguments.end(), tool.arguments.begin(), tool.arguments.end());
+    arguments.insert(arguments.end(), test.checker_arguments.begin(), test.checker_arguments.end());
+    Job job = tool.program.job(arguments, jury_limits());
+    job.files = {{"input", test.input}, {"answer", test.answer}};
+    if (tool.protocol == Protocol::kattis) job.folders = job.collect = {"feedback"};
+    return job;
+}
+
+std::string as_message(std::string_view text) {
+    return os::excerpt(os::trim(text), longest_message);
+}
+
+std::optional<double> first_number(std::string_view text) {
+    const std::vector<std::string> words = os::split(text.substr(0, 200), " \t\r\n()");
+    return words.empty() ? std::nullopt : os::parse_real(words.front());
+}
+
+class Reply {
+public:
+    Reply(const JuryTool& tool, const JobResult& result, double full_points)
+        : tool_(tool), result_(result), code_(result.measured.exit_code), full_points_(full_points) {}
+
+    [[nodiscard]] Ruling read() const {
+        if (!result_.exited()) return failure();
+        switch (tool_.protocol) {
+            case Protocol::testlib: return from_testlib();
+            case Protocol::kattis: return from_kattis();
+            case Protocol::cms: return from_cms();
+            case Protocol::dmoj: break;
+        }
+        return from_dmoj();
+    }
+
+private:
+    [[nodiscard]] Ruling failure() const {
+        if (result_.succeeded()) return error("ended with exit code 0, which its protocol does not define");
+        return error(describe_failure(result_, jury_limits()));
+    }
+
+    [[nodiscard]] Ruling error(const std::string& what) const {
+        return Ruling::judge_error(tool_.program.name + " " + what);
+    }
+
+    [[nodiscard]] Ruling scored(std::optional<double> points, double out_of, std::string message) const {
+        constexpr double rounding = 1e-9;
+        if (!points) return error("gave points that are not a number: " + message);
+        const double score = *points / out_of;
+        if (!(score >= 0 && score <= 1 + rounding)) {
+            return error("gave " + format_points(*points) + " points, outside 0 to " + format_points(out_of) +
+                         "; if it has another scale, set 'full_points' for it in problem.yaml");
+        }
+        if (score >= 1 - rounding) return {Verdict::AC, 1, std::move(message)};
+        return {score > 0 ? Verdict::PARTIAL : Verdict::WA, score, std::move(message)};
+    }
+
+    /// The text after `prefix` on the line of standard error that starts with it.
+    [[nodiscard]] std::optional<std::string> after(std::string_view prefix) const {
+        for (const std::string& line : os::lines_of(result_.errors)) {
+            if (line.starts_with(prefix)) return line.substr(prefix.size());
+        }
+        return std::nullopt;
+    }
+
+    /// Python, Java and others exit with 1 or 2 when they crash, which these protocols read as a rejection.
+    [[nodiscard]] Ruling rejection(std::string message) const {
+        const bool is_deliberate = result_.errors.starts_with("wrong ");
+        return !is_deliberate && tool_.program.reports_crash(result_) ? failure()
+                                                                      : Ruling::wrong(std::move(message));
+    }
+
+    [[nodiscard]] Ruling from_testlib() const {
+        const std::string message = as_message(result_.errors);
+        // _pc(n) exits with n, so it is known by its message. Its scale is 0 to 200.
+        if (result_.errors.starts_with("partially correct ("))
+            return scored(first_number(*after("partially correct")), 200, message);
+        switch (code_) {
+            case 0: return {Verdict::AC, 1, message};
+            case 1:
+            case 2:
+            case 4:
+            case 8: return rejection(message);
+            case points_given:
+                return scored(first_number(after("points ").value_or("")), full_points_, message);
+            default: return failure();
+        }
+    }
+
+    [[nodiscard]] Ruling from_kattis() const {
+        const auto feedback = [&](const char* name) -> std::optional<std::string> {
+            const std::optional<Blob> file = result_.collected(fs::path("feedback") / name);
+            return file ? std::optional(file->read(kib(4))) : std::nullopt;
+        };
+        const std::string message = as_message(feedback("judgemessage.txt").value_or(result_.errors));
+        if (code_ == kattis_rejected) return Ruling::wrong(message);
+        if (code_ != kattis_accepted) return failure();
+        if (feedback("nextpass.in"))
+            return error("asks for another pass, and multi-pass problems are not supported");
+        if (const auto fraction = feedback("score_multiplier.txt"))
+            return scored(first_number(*fraction), 1, message);
+        if (const auto points = feedback("score.txt"))
+            return scored(first_number(*points), full_points_, message);
+        return {Verdict::AC, 1, message};
+    }
+
+    [[nodiscard]] Ruling from_cms() const {
+        if (code_ != 0) return failure();
+        return scored(first_number(result_.output().read(kib(1))), 1, as_message(result_.errors));
+    }
+
+    [[nodiscard]] Ruling from_dmoj() const {
+        const std::string message = as_message(result_.errors);
+        if (code_ == 0) return {Verdict::AC, 1, message};
+        if (code_ == 1 || code_ == 2) return rejection(message);
+        const std::vector<std::string> fraction = os::split(after("partial ").value_or(""), "/ ");
+        if (code_ != points_given || fraction.size() != 2) return failure();
+        return scored(os::parse_real(fraction[0]), os::parse_real(fraction[1]).value_or(0), message);
+    }
+
+    const JuryTool& tool_;
+    const JobResult& result_;
+    int code_;
+    double full_points_;
+};
+
+}  // namespace
+
+Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& output) {
+    if (checker.protocol == Protocol::kattis) {
+        Job job = jury_job(checker, test, {"input", "answer", "feedback/"});
+        job.input = output;
+        return job;
+    }
+    Job job = checker.protocol == Protocol::cms ? jury_job(checker, test, {"input", "answer", "output"})
+                                                : jury_job(checker, test, {"input", "output", "answer"});
+    job.files.push_back({"output", output});
+    return job;
+}
+
+Job interactor_job(const JuryTool& interactor, const TestCase& test) {
+    switch (interactor.protocol) {
+        case Protocol::kattis: return jury_job(interactor, test, {"input", "answer", "feedback/"});
+        case Protocol::dmoj: return jury_job(interactor, test, {"input", "answer"});
+        case Protocol::cms: throw JudgeError("CMS communication managers are not supported");
+        case Protocol::testlib: break;
+    }
+    Job job = jury_job(interactor, test, {"input", "result", "answer"});
+    job.collect = {"result"};
+    return job;
+}
+
+std::vector<int> accepting_codes(Protocol protocol) {
+    if (protocol == Protocol::kattis) return {kattis_accepted};
+    // testlib's _pc(n) exits with n, so every code but its plain rejections may carry points.
+    std::vector<int> codes{0};
+    for (int code = 4; code <= 200; ++code) {
+        if (code != 8) codes.push_back(code);
+    }
+    return codes;
+}
+
+std::optional<Blob> interactor_result_file(const JobResult& result) {
+    return result.collected("result");
+}
+
+Ruling read_ruling(const JuryTool& tool, const JobResult& result, double full_points) {
+    return Reply(tool, result, full_points).read();
+}
+
+}  // namespace grader::judge

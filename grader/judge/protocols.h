@@ -1,0 +1,38 @@
+#pragma once
+
+// How checkers and interactors of each protocol are called, and what their replies mean.
+
+#include "judge/program.h"
+#include "judge/ruling.h"
+#include "problem/problem.h"
+
+namespace grader::judge {
+
+/// A test's data. It need not be one of the problem's own.
+struct TestCase {
+    Blob input;
+    Blob answer;
+    std::vector<std::string> checker_arguments;
+    double full_points = 1;
+};
+
+/// A jury's program, built.
+struct JuryTool {
+    Program program;
+    problem::Protocol protocol = problem::Protocol::testlib;
+    std::vector<std::string> arguments;
+};
+
+Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& output);
+Job interactor_job(const JuryTool& interactor, const TestCase& test);
+
+/// The exit codes after which an interactor may have accepted.
+std::vector<int> accepting_codes(problem::Protocol protocol);
+
+/// What a testlib interactor wrote for the checker.
+std::optional<Blob> interactor_result_file(const JobResult& result);
+
+/// For a checker or an interactor. Anything that the protocol does not define is a judge error.
+Ruling read_ruling(const JuryTool& tool, const JobResult& result, double full_points);
+
+}  // namespace grader::judge

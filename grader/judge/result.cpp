@@ -1,0 +1,36 @@
+#include "judge/result.h"
+
+#include <algorithm>
+
+namespace grader::judge {
+
+const TestResult* SubmissionResult::first_failure() const {
+    const auto earliest_in = [&](const std::vector<problem::TestIndex>& indices) {
+        const auto found = std::ranges::find_if(indices, [&](problem::TestIndex index) {
+            return verdict == Verdict::JE ? tests[index].verdict == Verdict::JE : tests[index].failed();
+        });
+        return found == indices.end() ? tests.size() : *found;
+    };
+    problem::TestIndex first = tests.size();
+    for (const SubtaskResult& subtask : subtasks) first = std::min(first, earliest_in(subtask.tests));
+    if (first == tests.size()) first = earliest_in(samples);
+    return first == tests.size() ? nullptr : &tests[first];
+}
+
+bool SubmissionResult::has_judge_error() const {
+    return verdict == Verdict::JE || std::ranges::count(tests, Verdict::JE, &TestResult::verdict) > 0;
+}
+
+Worst worst_of(const SubmissionResult& result, const std::vector<problem::TestIndex>& tests) {
+    Worst worst;
+    for (const problem::TestIndex index : tests) {
+        const TestResult& test = result.tests[index];
+        worst.cpu = std::max(worst.cpu, test.cpu);
+        worst.memory = std::max(worst.memory, test.memory);
+        worst.tests_run += test.verdict == Verdict::SKIPPED ? 0 : 1;
+        worst.tests_passed += test.verdict == Verdict::AC ? 1 : 0;
+    }
+    return worst;
+}
+
+}  // namespace grader::judge

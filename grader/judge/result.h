@@ -1,0 +1,65 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "problem/problem.h"
+
+namespace grader::judge {
+
+struct TestResult {
+    std::string name;
+    Verdict verdict = Verdict::SKIPPED;
+    double score = 0;  ///< From 0 to 1.
+    Duration cpu{};
+    Duration wall{};
+    Bytes memory;
+    std::string message;  ///< Safe to print.
+    int exit_code = 0;
+    int signal = 0;
+    bool repeated_alone = false;
+
+    [[nodiscard]] bool failed() const { return verdict != Verdict::AC && verdict != Verdict::SKIPPED; }
+};
+
+struct SubtaskResult {
+    std::string name;
+    Verdict verdict = Verdict::SKIPPED;
+    double score = 0;  ///< Means nothing when the verdict is JE.
+    double max_score = 0;
+    std::vector<problem::TestIndex> tests;
+};
+
+struct SubmissionResult {
+    std::string submission;
+    std::string language;
+    Verdict verdict = Verdict::JE;
+    double score = 0;  ///< Means nothing when the verdict is JE.
+    double max_score = 0;
+    std::string message;  ///< For JE, the cause.
+    std::string compiler_output;
+    std::string isolation;
+    std::string mechanism;  ///< What backed the limits.
+    std::string worker;     ///< Who graded it, when that was done through a queue.
+    problem::Limits limits;
+
+    std::vector<TestResult> tests;  ///< One for each of the problem's tests, in test order.
+    std::vector<problem::TestIndex> samples;
+    std::vector<SubtaskResult> subtasks;
+
+    /// The test that the verdict comes from, or else a failed sample; null when there is neither.
+    [[nodiscard]] const TestResult* first_failure() const;
+    /// Also for one in a test that no score depends on.
+    [[nodiscard]] bool has_judge_error() const;
+};
+
+/// The longest time and the most memory among some of a result's tests.
+struct Worst {
+    Duration cpu{};
+    Bytes memory;
+    std::size_t tests_run = 0;
+    std::size_t tests_passed = 0;
+};
+Worst worst_of(const SubmissionResult& result, const std::vector<problem::TestIndex>& tests);
+
+}  // namespace grader::judge
