@@ -1,0 +1,14 @@
+#pragma once
+
+#include "problem/problem.h"
+#include "problem/yaml.h"
+
+namespace grader::formats {
+
+/// The keys checker, interactor, validator and jury_main.
+void read_jury_programs(const problem::Yaml& document, problem::Problem& problem);
+
+/// The key solutions. The subtasks must have been read.
+void read_solutions(const problem::Yaml& document, problem::Problem& problem);
+
+}  // namespace grader::formats
