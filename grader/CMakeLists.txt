@@ -1,0 +1,41 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(OpenSSL REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(yaml-cpp REQUIRED)
+pkg_check_modules(seccomp REQUIRED libseccomp)
+
+# yaml-cpp's target has had a namespace only since 0.8.
+if(NOT TARGET yaml-cpp::yaml-cpp)
+    add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
+endif()
+
+grader_layer(os LIBRARIES Boost::filesystem OpenSSL::Crypto)
+target_link_libraries(grader_os PUBLIC fmt::fmt Threads::Threads)
+
+include(cmake/supervisor.cmake)
+grader_layer(sandbox EXCLUDE "/supervisor/" USES os)
+grader_embed(grader_sandbox supervisor ${CMAKE_CURRENT_BINARY_DIR}/grader-supervisor grader-supervisor)
+
+grader_layer(problem USES os LIBRARIES yaml-cpp::yaml-cpp)
+
+grader_layer(judge USES problem sandbox)
+grader_embed(grader_judge languages ${CMAKE_CURRENT_SOURCE_DIR}/judge/languages.yaml)
+
+grader_layer(formats USES judge)
+
+grader_layer(report USES judge LIBRARIES nlohmann_json::nlohmann_json)
+
+grader_layer(cli EXCLUDE "/main.cpp" USES report formats LIBRARIES CLI11::CLI11)
+set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS GRADER_VERSION="${PROJECT_VERSION}")
+
+add_executable(grader cli/main.cpp)
+target_link_libraries(grader PRIVATE grader_cli)
+set_target_properties(grader PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(GRADER_TESTS)
+    add_subdirectory(tests)
+endif()

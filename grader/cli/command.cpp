@@ -1,0 +1,38 @@
+#include "cli/command.h"
+
+namespace grader::cli {
+
+std::unique_ptr<Command> grade_command();
+
+std::unique_ptr<Command> run_command();
+std::unique_ptr<Command> doctor_command();
+
+std::vector<std::unique_ptr<Command>> all_commands() {
+    std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(grade_command());
+
+    commands.push_back(run_command());
+    commands.push_back(doctor_command());
+    return commands;
+}
+
+std::vector<Option> common_options(Settings& settings) {
+    return {
+        {"-p,--package", &settings.package, "PATH",
+         "The problem package, a folder or zip (default: the nearest problem.yaml at or above this folder)"},
+        {"-j,--jobs", &settings.jobs, "N", "How many programs run at once (default: one for each processor)"},
+        {"--json", &settings.json, "", "Print JSON, one object a line, and nothing else on standard output"},
+        {"--no-cache", &settings.no_cache, "", "Neither read nor write the cache"},
+        {"--cache-limit", &settings.cache_limit, "SIZE", "Bound the cache (default: 2GiB)", false,
+         "GRADER_CACHE_LIMIT"},
+        {"--languages", &settings.languages, "FILE", "A further languages.yaml", false, "GRADER_LANGUAGES"},
+        {"--isolation", &settings.isolation, "LEVEL",
+         "Demand namespaces, landlock or none (default: the strongest)", false, "GRADER_ISOLATION"},
+        {"--cgroup", &settings.cgroup, "PATH", "Create cgroups beneath this one, or 'none' to use none",
+         false, "GRADER_CGROUP"},
+        {"--unsafe-no-sandbox", &settings.unsafe_no_sandbox, "",
+         "Run programs unprotected if there is no sandbox"},
+    };
+}
+
+}  // namespace grader::cli

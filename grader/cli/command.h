@@ -1,0 +1,50 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "cli/context.h"
+
+namespace grader::cli {
+
+enum class Exit { done = 0, fault_found = 1, bad_input = 2, judge_error = 3 };
+
+/// A flag, an option or, when `names` has no dash, a positional argument.
+struct Option {
+    std::string names;  ///< Such as "-j,--jobs".
+    std::variant<bool*, int*, std::string*, std::vector<std::string>*> target;
+    std::string value;  ///< What the help calls its value.
+    std::string help;
+    bool required = false;
+    std::string variable;  ///< An environment variable that supplies the value otherwise.
+};
+
+struct Usage {
+    std::string name;
+    std::string summary;
+    std::vector<Option> options;  ///< Beside those of every command.
+    std::string examples;
+};
+
+/// A subcommand. It describes itself as data, so that only the parser includes CLI11.
+class Command {
+public:
+    Command() = default;
+    Command(const Command&) = delete;
+    Command& operator=(const Command&) = delete;
+    virtual ~Command() = default;
+
+    /// The options point at this object's members.
+    virtual Usage usage() = 0;
+    virtual Exit run(Context& context) = 0;
+};
+
+/// In the order of the help.
+std::vector<std::unique_ptr<Command>> all_commands();
+
+/// The options that every command takes.
+std::vector<Option> common_options(Settings& settings);
+
+}  // namespace grader::cli

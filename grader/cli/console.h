@@ -1,0 +1,41 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+#include <string_view>
+
+#include "report/terminal.h"
+
+namespace grader::cli {
+
+/// Standard output for results, standard error for everything else. Safe for many threads.
+class Console {
+public:
+    Console();
+    Console(const Console&) = delete;
+    Console& operator=(const Console&) = delete;
+    ~Console();
+
+    /// Colour on a terminal, unless NO_COLOR is set.
+    [[nodiscard]] const report::Style& style() const { return style_; }
+
+    /// Writes to standard output as it is. Throws Cancelled when the reader has gone.
+    void print(std::string_view text);
+    /// Writes a line to standard error, made safe to show.
+    void note(std::string_view line);
+    /// Shows what is going on in one line that the next call replaces. Only on a terminal.
+    void progress(std::string_view line);
+    /// The same, with a bar.
+    void progress(std::string_view line, std::size_t done, std::size_t total);
+
+private:
+    void clear_progress();
+
+    report::Style style_;
+    bool shows_progress_;
+    std::mutex mutex_;
+    bool has_progress_line_ = false;
+    std::chrono::steady_clock::time_point last_progress_;
+};
+
+}  // namespace grader::cli

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/console.h"
+#include "judge/engine.h"
+#include "os/interruption.h"
+
+namespace grader::cli {
+
+/// The options of every command, as typed.
+struct Settings {
+    std::string package;
+    int jobs = 0;
+    bool json = false;
+    bool no_cache = false;
+    std::string cache_limit;
+    std::string languages;
+    std::string isolation;
+    std::string cgroup;
+    bool unsafe_no_sandbox = false;
+};
+
+/// What commands share. The package is read, and the sandbox started, only when first asked for.
+class Context {
+public:
+    Context(const Settings& settings, Console& console, const os::Interruption& interruption)
+        : settings_(settings), console_(console), interruption_(interruption) {}
+
+    [[nodiscard]] const Settings& settings() const { return settings_; }
+    [[nodiscard]] Console& console() const { return console_; }
+    [[nodiscard]] const os::Interruption& interruption() const { return interruption_; }
+    [[nodiscard]] std::stop_token stop() const { return interruption_.first(); }
+
+    [[nodiscard]] fs::path package_path() const;
+    problem::Problem& problem();
+
+    [[nodiscard]] judge::EngineOptions engine_options() const;
+    judge::Engine& engine();
+
+private:
+    const Settings& settings_;
+    Console& console_;
+    const os::Interruption& interruption_;
+    std::optional<judge::Engine> engine_;
+    std::optional<problem::Problem> problem_;
+};
+
+/// An option's value. A bare number is taken as seconds, or as MiB. Both throw InputError.
+Duration duration_option(const std::string& name, const std::string& text);
+Bytes bytes_option(const std::string& name, const std::string& text);
+
+}  // namespace grader::cli

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "judge/host_check.h"
+#include "report/json.h"
+#include "report/terminal.h"
+
+namespace grader::report {
+
+std::string host_text(const judge::HostCheck& host, const Style& style);
+Json to_json(const judge::HostCheck& host);
+
+}  // namespace grader::report
