@@ -23,3 +23,6 @@ if(GRADER_TESTS)
 endif()
 
 add_subdirectory(grader)
+if(GRADER_TESTS)
+    add_subdirectory(checker)
+endif()

@@ -13,6 +13,8 @@ if(NOT TARGET yaml-cpp::yaml-cpp)
     add_library(yaml-cpp::yaml-cpp ALIAS yaml-cpp)
 endif()
 
+grader_precompiled(grader_standard_headers fmt::fmt <fmt/core.h>)
+
 grader_layer(os LIBRARIES Boost::filesystem OpenSSL::Crypto)
 target_link_libraries(grader_os PUBLIC fmt::fmt Threads::Threads)
 

@@ -10,6 +10,17 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     add_compile_options(-Wno-restrict)
 endif()
 
+# grader_precompiled(NAME LIBRARY HEADER...) defines a precompiled header that targets share through REUSE_FROM.
+# Parsing the standard library is half of the build's time otherwise.
+function(grader_precompiled name library)
+    file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+    add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+    target_link_libraries(${name} PRIVATE ${library})
+    target_precompile_headers(${name} PRIVATE
+        <algorithm> <array> <atomic> <chrono> <cmath> <condition_variable> <filesystem> <functional> <map> <memory>
+        <mutex> <optional> <set> <span> <stop_token> <string> <thread> <variant> <vector> ${ARGN})
+endfunction()
+
 # grader_layer(NAME [EXCLUDE regex] [USES layer...] [LIBRARIES target...]) builds the folder NAME.
 function(grader_layer name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCLUDE" "USES;LIBRARIES")
@@ -21,6 +32,7 @@ function(grader_layer name)
     add_library(grader_${name} STATIC ${sources})
     target_include_directories(grader_${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
     target_link_libraries(grader_${name} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
+    target_precompile_headers(grader_${name} REUSE_FROM grader_standard_headers)
 endfunction()
 
 # grader_embed(TARGET FUNCTION FILE) defines std::string_view grader::embedded::FUNCTION(), which returns

@@ -137,6 +137,8 @@ javascript:
   keep_sources: true
   run: ["{tool}", "--max-old-space-size={heap_mib}", --max-semi-space-size=8, "--stack-size={stack_kib}",
         "{program}/{main}"]
+  compile_environment: [OPENSSL_CONF=/dev/null]
+  environment: [OPENSSL_CONF=/dev/null]
   runtime_memory: 48MiB
   min_memory: 64MiB
   out_of_memory: ["JavaScript heap out of memory"]
