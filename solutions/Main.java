@@ -1,11 +1,9 @@
-// Full solution: the method of reference.cpp, with each staircase on a BitSet.
+// Full solution: the method of reference.cpp.
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.StreamTokenizer;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
 
 public class Main {
     // A total is at most 2 * 10^9, and IMPOSSIBLE plus a price still fits an int.
@@ -19,33 +17,62 @@ public class Main {
         int total = IMPOSSIBLE;
         boolean solved;
         // Offers to lower the bottom while this lantern gives the top.
-        Staircase downward;
+        final Staircase downward = new Staircase();
     }
 
-    // Offers that get dearer as their deadlines get later.
+    // Offers that get dearer as their deadlines get later, under a clock that only goes forward.
     private static final class Staircase {
-        private final BitSet steps;
-        private final int[] costs;
+        private static final int NEVER = 2047;
 
-        Staircase(int lastDeadline) {
-            steps = new BitSet(lastDeadline + 1);
-            costs = new int[lastDeadline + 1];
+        private final long[] steps = new long[32];
+        private final int[] costs = new int[NEVER + 1];
+        private int first = NEVER;
+        private int least = IMPOSSIBLE;
+
+        Staircase() {
+            // A last step that never lapses ends every search.
+            steps[NEVER >> 6] = 1L << NEVER;
+            costs[NEVER] = IMPOSSIBLE;
         }
 
         int cheapest(int now) {
-            int step = steps.nextSetBit(now);
-            return step < 0 ? IMPOSSIBLE : costs[step];
+            while (first < now) dropFirst();
+            return least;
         }
 
         void add(int deadline, int cost) {
-            if (cost >= cheapest(deadline)) return;
-            int step = steps.previousSetBit(deadline);
-            steps.set(deadline);
-            while (step >= 0 && costs[step] >= cost) {
-                if (step != deadline) steps.clear(step);
-                step = steps.previousSetBit(step - 1);
+            if (deadline <= first ? cost >= least : cost >= costs[nextStep(deadline)]) return;
+            if (cost <= least) {
+                while (first < deadline) dropFirst();
+                first = deadline;
+                least = cost;
+            } else {
+                for (int step = previousStep(deadline); costs[step] >= cost; step = previousStep(step)) {
+                    steps[step >> 6] &= ~(1L << step);
+                }
             }
+            steps[deadline >> 6] |= 1L << deadline;
             costs[deadline] = cost;
+        }
+
+        private void dropFirst() {
+            steps[first >> 6] &= ~(1L << first);
+            first = nextStep(first);
+            least = costs[first];
+        }
+
+        private int nextStep(int from) {
+            int word = from >> 6;
+            long bits = steps[word] & (-1L << from);
+            while (bits == 0) bits = steps[++word];
+            return word * 64 + Long.numberOfTrailingZeros(bits);
+        }
+
+        private int previousStep(int from) {
+            int word = from >> 6;
+            long bits = steps[word] & ((1L << from) - 1);
+            while (bits == 0) bits = steps[--word];
+            return word * 64 + 63 - Long.numberOfLeadingZeros(bits);
         }
     }
 
@@ -60,7 +87,7 @@ public class Main {
                 highest[peak] = Math.max(highest[peak], highest[peak - direction]);
             }
         }
-        Staircase upward = new Staircase(n);
+        Staircase upward = new Staircase();
         boolean pastLow = false;
         for (Lantern high : byTop) {
             pastLow |= high == low;
@@ -100,14 +127,13 @@ public class Main {
             lantern.price = readInt(in);
             lantern.bottom = readInt(in);
             lantern.top = readInt(in);
-            lantern.downward = new Staircase(height.length);
             lanterns[j] = lantern;
         }
 
         Lantern[] byBottom = lanterns.clone();
         Lantern[] byTop = lanterns.clone();
-        Arrays.sort(byBottom, Comparator.comparingInt(lantern -> lantern.bottom));
-        Arrays.sort(byTop, Comparator.comparingInt(lantern -> - lantern.top));
+        Arrays.sort(byBottom, (x, y) -> x.bottom - y.bottom);
+        Arrays.sort(byTop, (x, y) -> y.top - x.top);
         for (Lantern low : byBottom) solveRow(low, byTop, height);
 
         StringBuilder out = new StringBuilder();

@@ -258,8 +258,9 @@ private:
         }
     }
 
-    // Starts that light [x, n], and finishers down to altitude 1 that are dearer the longer they stay of use,
-    // through their light or their seller. Each start must pass over all the cheaper ones.
+    // Dear starts that light [x, n], with x a multiple of `width`, and finishers down to altitude 1 that cost
+    // more the longer their light or their seller stays of use. Each start must pass over all the cheaper
+    // ones.
     void stairs() {
         const int steps = (k_ + 1) / 2;
         const int unit = kMaxPrice / steps;
@@ -267,7 +268,7 @@ private:
             const int altitude = ridge_.clamp(2 + (step * (n_ - 1) / steps));
             const int price = (step * unit) + draw({1, unit});
             const int summit = ridge_.peak_at(n_);
-            add(summit, {altitude, n_}, draw({1, kMaxPrice}));
+            add(summit, {altitude / width_ * width_, n_}, kMaxPrice - draw({0, unit}));
             if (random_.chance(50)) {
                 add(summit, {1, altitude}, price);
             } else {
