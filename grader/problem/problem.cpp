@@ -22,14 +22,19 @@ public:
                              "remove one of these includes; a subtask should include only easier ones");
         }
         trail_.push_back(subtask.name);
-        std::vector<TestIndex> tests = subtask.own_tests;
+        std::vector<TestIndex> tests;
         for (const std::string& name : subtask.includes) {
             const std::vector<TestIndex>& included = tests_of(name, subtask);
             tests.insert(tests.end(), included.begin(), included.end());
         }
         std::ranges::sort(tests);
-        tests.erase(std::ranges::unique(tests).begin(), tests.end());
-        subtask.tests = std::move(tests);
+        tests.insert(tests.end(), subtask.own_tests.begin(), subtask.own_tests.end());
+        if (std::ranges::is_sorted(subtask.own_tests)) std::ranges::sort(tests);
+        std::set<TestIndex> seen;
+        subtask.tests.clear();
+        for (const TestIndex index : tests) {
+            if (seen.insert(index).second) subtask.tests.push_back(index);
+        }
         trail_.pop_back();
         resolved_.insert(subtask.name);
     }
@@ -62,6 +67,7 @@ std::string Problem::title() const {
 }
 
 double Problem::max_score() const {
+    if (score_tree) return score_tree->max_score;
     double total = 0;
     for (const Subtask& subtask : subtasks) total += subtask.points;
     return total;

@@ -57,9 +57,13 @@ struct Test {
     fs::path input;
     fs::path answer;
     std::vector<std::string> checker_arguments;  ///< For the checker or interactor, after its own.
-    double full_points = 1;                      ///< The points that a checker gives for a perfect output.
-    double weight = 1;                           ///< Its share in a subtask that is scored by sum.
+    /// The points that a checker gives for a perfect output, or `unscaled`.
+    double full_points = 1;
+    double weight = 1;  ///< Its share in a subtask that is scored by sum.
 };
+
+/// As `full_points`: an accepted output's score is whatever the checker says, for a ScoreTree to judge.
+inline constexpr double unscaled = 0;
 
 enum class Scoring {
     min,  ///< The points times the lowest test score.
@@ -70,13 +74,50 @@ struct Subtask {
     std::string name;
     double points = 0;
     Scoring scoring = Scoring::min;
+    /// In the subtask's own order. Other subtasks, and the samples, may have some of them too.
     std::vector<TestIndex> own_tests;
     std::vector<std::string> includes;  ///< The subtasks that it names; their tests count here too.
-    std::vector<TestIndex> tests;       ///< Own and included ones in test order; set by resolve_includes.
+    std::vector<TestIndex> tests;       ///< Own and included ones, each once; set by resolve_includes.
     std::vector<std::pair<std::string, std::string>> constraints;
     std::vector<std::string> validator_arguments;  ///< Passed as they are, beside the constraints.
     fs::path folder;                               ///< Where its own tests lie, if in one place.
     Origin origin;
+};
+
+/// A node of a ScoreTree: it folds the verdicts and points of its members into one verdict and its points.
+struct ScoreGroup {
+    enum class Fold { sum, mean, min, max, product, grader };
+    enum class Accept { if_all, if_any, always };
+
+    /// A test, or an earlier group of the tree.
+    struct Member {
+        bool is_test = true;
+        std::size_t index = 0;
+        double accepted_points = 1;  ///< An accepted test yields this times its score.
+        double rejected_points = 0;
+        bool is_counted = true;  ///< Otherwise it can stop the group, but is not folded.
+    };
+
+    std::string name;
+    std::vector<Member> members;
+    Fold fold = Fold::sum;
+    double scale = 1;  ///< Multiplies what the fold gives.
+    Accept accept = Accept::if_all;
+    bool stops_on_reject = false;               ///< The members after a rejected one do not count.
+    bool reports_worst_error = false;           ///< Its verdict is the gravest rejection, not the first.
+    std::vector<std::size_t> prerequisites;     ///< Earlier groups; unless they are accepted, it yields 0.
+    std::vector<std::string> grader_arguments;  ///< With Fold::grader.
+    std::optional<std::size_t> subtask;         ///< The subtask under which its result is shown.
+};
+
+/// Scoring that subtasks cannot express. It alone decides the score; the subtasks only present it.
+struct ScoreTree {
+    std::vector<ScoreGroup> groups;  ///< The root last.
+    std::optional<Source> grader;    ///< A Kattis grader program.
+    double max_score = 0;
+    std::string reason;  ///< What subtasks cannot express, such as "the custom grader of secret/group1".
+    /// The subtasks alone give the same scores, as long as the checker gives no partial ones.
+    bool matters_only_for_partial_scores = false;
 };
 
 /// A jury's solution and the result that it is meant to get.
@@ -93,6 +134,28 @@ struct JuryMain {
     std::vector<SourceFile> files;  ///< The one that starts the program first.
     std::string submission_name;    ///< The submission's file name; empty: "solution" and its extension.
     bool starts_program = true;     ///< False for a library that the submission's own main calls.
+};
+
+/// How to make a test's input that the package does not contain.
+struct Recipe {
+    TestIndex test = 0;
+    Source generator;
+    std::vector<std::string> arguments;
+    std::string output_file;  ///< The file that the generator writes; empty for standard output.
+};
+
+/// A time limit that follows from how long some of the jury's solutions take.
+struct TimeLimitRule {
+    std::vector<Source> solutions;
+    double multiplier = 1;                          ///< Of the slowest run.
+    Duration resolution = std::chrono::seconds(1);  ///< Rounded up to a multiple of this.
+};
+
+/// What only running the package's programs can supply. formats::complete does so, and empties this.
+struct Pending {
+    std::vector<Recipe> inputs;
+    std::vector<TestIndex> answers;  ///< To be written by the reference.
+    std::optional<TimeLimitRule> time_limit;
 };
 
 struct Problem {
@@ -112,12 +175,22 @@ struct Problem {
     std::vector<TestIndex> samples;
     fs::path samples_folder;
     Origin samples_origin;
+    std::vector<std::string> sample_validator_arguments;
     std::vector<Subtask> subtasks;
+    std::optional<ScoreTree> score_tree;
 
     std::vector<Solution> solutions;
     fs::path plan;                               ///< How tests are generated; empty when they are not.
     std::map<std::string, fs::path> statements;  ///< By language code.
     fs::path editorial;
+
+    /// What it was read from: native, kattis, domjudge, polygon, cms or dmoj.
+    std::string format = "native";
+    /// For the user: what the reader assumed or left out.
+    std::vector<std::string> notes;
+    /// Where installed, these win over other languages with the same extension, as PyPy does on Kattis.
+    std::vector<std::string> preferred_languages;
+    Pending pending;
 
     /// Keeps alive whatever the paths point into, such as an unpacked archive.
     std::vector<std::shared_ptr<const void>> storage;
@@ -132,7 +205,8 @@ struct Problem {
 /// In `includes`, stands for the samples unless a subtask has this name.
 inline constexpr std::string_view samples_name = "samples";
 
-/// Fills in each subtask's `tests`. Throws InputError for an unknown name or a cycle.
+/// Fills in each subtask's `tests`: in test order, unless its own tests have another, which then follow the
+/// included ones. Throws InputError for an unknown name or a cycle.
 void resolve_includes(Problem& problem);
 
 }  // namespace grader::problem
