@@ -15,7 +15,6 @@ public class Main {
         int bottom;
         int top;
         int total = IMPOSSIBLE;
-        boolean solved;
         // Offers to lower the bottom while this lantern gives the top.
         final Staircase downward = new Staircase();
     }
@@ -26,6 +25,8 @@ public class Main {
 
         private final long[] steps = new long[32];
         private final int[] costs = new int[NEVER + 1];
+        // One bit for each word of steps that is not empty.
+        private long words = 1L << (NEVER >> 6);
         private int first = NEVER;
         private int least = IMPOSSIBLE;
 
@@ -48,15 +49,21 @@ public class Main {
                 least = cost;
             } else {
                 for (int step = previousStep(deadline); costs[step] >= cost; step = previousStep(step)) {
-                    steps[step >> 6] &= ~(1L << step);
+                    erase(step);
                 }
             }
             steps[deadline >> 6] |= 1L << deadline;
+            words |= 1L << (deadline >> 6);
             costs[deadline] = cost;
         }
 
+        private void erase(int step) {
+            steps[step >> 6] &= ~(1L << step);
+            if (steps[step >> 6] == 0) words &= ~(1L << (step >> 6));
+        }
+
         private void dropFirst() {
-            steps[first >> 6] &= ~(1L << first);
+            erase(first);
             first = nextStep(first);
             least = costs[first];
         }
@@ -64,51 +71,63 @@ public class Main {
         private int nextStep(int from) {
             int word = from >> 6;
             long bits = steps[word] & (-1L << from);
-            while (bits == 0) bits = steps[++word];
+            if (bits == 0) {
+                word = Long.numberOfTrailingZeros(words & (-2L << word));
+                bits = steps[word];
+            }
             return word * 64 + Long.numberOfTrailingZeros(bits);
         }
 
         private int previousStep(int from) {
             int word = from >> 6;
             long bits = steps[word] & ((1L << from) - 1);
-            while (bits == 0) bits = steps[--word];
+            if (bits == 0) {
+                word = 63 - Long.numberOfLeadingZeros(words & ((1L << word) - 1));
+                bits = steps[word];
+            }
             return word * 64 + 63 - Long.numberOfLeadingZeros(bits);
+        }
+    }
+
+    // Solves one state. `lowest` and `highest` are the extreme altitudes between the two sellers.
+    private static void solveState(Lantern low, Lantern high, int lowest, int highest, Staircase upward, int n) {
+        int buyLow = IMPOSSIBLE;
+        int buyHigh = IMPOSSIBLE;
+        if (high.bottom < low.bottom) {
+            buyHigh = high.total;
+        } else if (low.top > high.top) {
+            buyLow = low.total;
+        } else {
+            int rest = Math.min(high.downward.cheapest(low.bottom), upward.cheapest(n - high.top));
+            if (low.bottom == 1 && high.top == n) rest = 0;
+            buyLow = rest + low.price;
+            buyHigh = rest + high.price;
+            if (high == low) low.total = buyLow;
+        }
+        if (buyLow < IMPOSSIBLE) high.downward.add(Math.min(lowest, low.top), buyLow);
+        if (buyHigh < IMPOSSIBLE) upward.add(n - Math.max(highest, high.bottom), buyHigh);
+    }
+
+    // Fills in the extreme altitudes on the way from `start` to each peak on one side.
+    private static void sweep(int start, int direction, int[] lowest, int[] highest) {
+        for (int peak = start + direction; peak >= 0 && peak < lowest.length; peak += direction) {
+            lowest[peak] = Math.min(lowest[peak], lowest[peak - direction]);
+            highest[peak] = Math.max(highest[peak], highest[peak - direction]);
         }
     }
 
     // Solves every state whose bottom comes from `low`.
     private static void solveRow(Lantern low, Lantern[] byTop, int[] height) {
-        int n = height.length;
         int[] lowest = height.clone();
         int[] highest = height.clone();
-        for (int direction = -1; direction <= 1; direction += 2) {
-            for (int peak = low.peak + direction; peak >= 0 && peak < n; peak += direction) {
-                lowest[peak] = Math.min(lowest[peak], lowest[peak - direction]);
-                highest[peak] = Math.max(highest[peak], highest[peak - direction]);
-            }
-        }
+        sweep(low.peak, -1, lowest, highest);
+        sweep(low.peak, 1, lowest, highest);
         Staircase upward = new Staircase();
-        boolean pastLow = false;
         for (Lantern high : byTop) {
-            pastLow |= high == low;
-            if (lowest[high.peak] < low.bottom || highest[high.peak] > high.top) continue;
-            int buyLow = IMPOSSIBLE;
-            int buyHigh = IMPOSSIBLE;
-            if (high.solved) {
-                buyHigh = high.total;
-            } else if (pastLow && high != low) {
-                buyLow = low.total;
-            } else {
-                boolean allLit = low.bottom == 1 && high.top == n;
-                int rest = allLit ? 0 : Math.min(high.downward.cheapest(low.bottom), upward.cheapest(n - high.top));
-                buyLow = rest + low.price;
-                buyHigh = rest + high.price;
-                if (high == low) low.total = buyLow;
+            if (lowest[high.peak] >= low.bottom && highest[high.peak] <= high.top) {
+                solveState(low, high, lowest[high.peak], highest[high.peak], upward, height.length);
             }
-            if (buyLow < IMPOSSIBLE) high.downward.add(Math.min(lowest[high.peak], low.top), buyLow);
-            if (buyHigh < IMPOSSIBLE) upward.add(n - Math.max(highest[high.peak], high.bottom), buyHigh);
         }
-        low.solved = true;
     }
 
     private static int readInt(StreamTokenizer in) throws IOException {
@@ -132,8 +151,9 @@ public class Main {
 
         Lantern[] byBottom = lanterns.clone();
         Lantern[] byTop = lanterns.clone();
-        Arrays.sort(byBottom, (x, y) -> x.bottom - y.bottom);
-        Arrays.sort(byTop, (x, y) -> y.top - x.top);
+        // Of two lanterns with the same end, the one that covers the other goes first.
+        Arrays.sort(byBottom, (x, y) -> x.bottom != y.bottom ? x.bottom - y.bottom : y.top - x.top);
+        Arrays.sort(byTop, (x, y) -> x.top != y.top ? y.top - x.top : x.bottom - y.bottom);
         for (Lantern low : byBottom) solveRow(low, byTop, height);
 
         StringBuilder out = new StringBuilder();

@@ -41,6 +41,7 @@ public:
                 erase(step);
         }
         steps_[deadline / kBits] |= bit(deadline);
+        words_ |= bit(deadline / kBits);
         cost_[deadline] = cost;
         if (cost <= cheapest_) {
             first_ = deadline;
@@ -64,29 +65,38 @@ private:
 
     static std::uint64_t bit(int step) { return std::uint64_t{1} << (step % kBits); }
 
-    void erase(int step) { steps_[step / kBits] &= ~bit(step); }
+    static int lowest_bit(std::uint64_t bits) { return __builtin_ctzll(bits); }
+    static int highest_bit(std::uint64_t bits) { return kBits - 1 - __builtin_clzll(bits); }
+
+    void erase(int step) {
+        const int word = step / kBits;
+        steps_[word] &= ~bit(step);
+        if (steps_[word] == 0) words_ &= ~bit(word);
+    }
 
     // The first step at or after `from`, or kNever.
     [[nodiscard]] int next_step(int from) const {
-        int word = from / kBits;
-        std::uint64_t bits = steps_[word] & (kAll << (from % kBits));
-        while (bits == 0) {
-            if (++word == kNever / kBits) return kNever;
-            bits = steps_[word];
-        }
-        return (word * kBits) + __builtin_ctzll(bits);
+        const int word = from / kBits;
+        const std::uint64_t here = steps_[word] & (kAll << (from % kBits));
+        if (here != 0) return (word * kBits) + lowest_bit(here);
+        const std::uint64_t later_words = words_ & (kAll << (word + 1));
+        if (later_words == 0) return kNever;
+        const int later = lowest_bit(later_words);
+        return (later * kBits) + lowest_bit(steps_[later]);
     }
 
     // The last step before `from`. There must be one.
     [[nodiscard]] int previous_step(int from) const {
-        int word = from / kBits;
-        std::uint64_t bits = steps_[word] & (bit(from) - 1);
-        while (bits == 0) bits = steps_[--word];
-        return (word * kBits) + kBits - 1 - __builtin_clzll(bits);
+        const int word = from / kBits;
+        const std::uint64_t here = steps_[word] & (bit(from) - 1);
+        if (here != 0) return (word * kBits) + highest_bit(here);
+        const int earlier = highest_bit(words_ & (bit(word) - 1));
+        return (earlier * kBits) + highest_bit(steps_[earlier]);
     }
 
     int first_ = kNever;
     Cost cheapest_ = kImpossible;
+    std::uint64_t words_ = 0;                            // One bit for each word of steps_ that is not empty.
     std::array<std::uint64_t, kNever / kBits> steps_{};  // One bit for each deadline that has an offer.
     std::array<Cost, kNever> cost_{};
 };
