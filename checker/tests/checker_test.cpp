@@ -26,10 +26,8 @@ std::string summary(const Outcome& outcome) {
 }
 
 TEST(LanternsChecker, AcceptsTheAnswerHoweverItIsSaved) {
-    for (const char* output : {kAnswer, "12\r\n7\r\n-1\r\n",
-                               "\xEF\xBB\xBF"
-                               "12\n7\n-1\n",
-                               "12 7\t-1", "\n12 \n7\n-1\n\n"}) {
+    for (const char* output :
+         {kAnswer, "12\r\n7\r\n-1\r\n", "\uFEFF12\n7\n-1\n", "12 7\t-1", "\n12 \n7\n-1\n\n"}) {
         EXPECT_EQ(summary(check(output)), "0 ok 3 totals\n") << output;
     }
 }

@@ -52,8 +52,7 @@ public:
         write("stdin", input);
         const std::string command =
             "cd '" + folder_ + "' && timeout 20 '" + program + "' " + arguments + " <stdin >stdout 2>stderr";
-        // NOLINTNEXTLINE(bugprone-command-processor,cert-env33-c,concurrency-mt-unsafe): the test's own
-        // words.
+        // NOLINTNEXTLINE(bugprone-command-processor,concurrency-mt-unsafe)
         const int status = std::system(command.c_str());
         return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read("stdout"),
                 read("stderr")};
