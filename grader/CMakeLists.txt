@@ -40,4 +40,5 @@ set_target_properties(grader PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINAR
 
 if(GRADER_TESTS)
     add_subdirectory(tests)
+    add_subdirectory(bench)
 endif()

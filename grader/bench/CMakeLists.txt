@@ -1,0 +1,6 @@
+file(GLOB bench_sources CONFIGURE_DEPENDS *.cpp)
+add_executable(grader-bench ${bench_sources})
+target_include_directories(grader-bench PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(grader-bench PRIVATE grader_test_support)
+grader_like_a_test(grader-bench)
+set_target_properties(grader-bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
