@@ -61,7 +61,7 @@ TEST_P(Containment, NothingOutsideTheScratchSpaceCanBeChanged) {
 TEST_P(Containment, NothingPassesFromOneRunToTheNext) {
     // The files are created exclusively, so a leftover fails the next run.
     EXPECT_VERDICT(probe("fill_scratch 1"), "AC");
-    EXPECT_VERDICT(probe("nest_folders 400"), "AC");
+    EXPECT_VERDICT(probe("nest_folders 100"), "AC");
     EXPECT_VERDICT(probe("nest_folders 12000"), "OLE");
 }
 

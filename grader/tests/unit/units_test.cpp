@@ -25,7 +25,8 @@ TEST(Units, ReadsSizesInBinaryUnits) {
     EXPECT_EQ(parse_bytes("256 MB"), mib(256));
     EXPECT_EQ(parse_bytes("1.5gib"), mib(1536));
     EXPECT_EQ(parse_bytes("100B"), Bytes(100));
-    for (const char* text : {"256", "0MiB", "99999GiB", "MiB"}) EXPECT_EQ(parse_bytes(text), std::nullopt) << text;
+    for (const char* text : {"256", "0MiB", "99999GiB", "MiB"})
+        EXPECT_EQ(parse_bytes(text), std::nullopt) << text;
 }
 
 TEST(Units, SubtractingBytesStopsAtZero) {

@@ -1,0 +1,123 @@
+#include <gmock/gmock.h>
+
+#include "os/file.h"
+#include "support/support.h"
+
+namespace grader::testing {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+
+class Toolchains : public ::testing::Test {
+protected:
+    Toolchains() { folder_.write("good.c", sum_solution); }
+
+    void configure(const std::string& yaml) { folder_.write(".config/grader/languages.yaml", yaml); }
+
+    /// A tool installed under a home folder, beside a private file.
+    std::string install(const std::string& script) {
+        const fs::path tool = home_.write("bin/tool", "#!/bin/sh\n" + script + "\n");
+        fs::permissions(tool, static_cast<fs::perms>(0755));
+        home_.write("private", "secret");
+        return tool;
+    }
+
+    Folder folder_{sum_package()};
+    Folder home_;
+};
+
+TEST_F(Toolchains, AMissingOneIsASetUpErrorNeverCe) {
+    configure("c: {tool: no-such-compiler}");
+    const os::Finished finished = folder_.grader({"grade", "good.c"});
+    EXPECT_EQ(finished.status, 3);
+    EXPECT_THAT(finished.output, AllOf(HasSubstr("JE"), HasSubstr("fix: apt-get install gcc")));
+}
+
+TEST_F(Toolchains, OneThatCannotBuildAnythingIsASetUpErrorToo) {
+    configure("c: {tool: " + install("echo cc1 is missing >&2; exit 1") + "}");
+    const report::Json result = folder_.grade({"good.c"});
+    EXPECT_EQ(result["verdict"].text(), "JE");
+    EXPECT_THAT(result["message"].text(), HasSubstr("cc1 is missing"));
+}
+
+TEST_F(Toolchains, ARuntimeThatCannotStartIsNotTheSubmissionsCrash) {
+    configure("python: {run: ['{tool}', --no-such-option, '{program}/{main}']}");
+    folder_.write("a.py", "print(3)");
+    EXPECT_EQ(folder_.grade({"a.py"})["verdict"].text(), "JE");
+}
+
+TEST_F(Toolchains, ACompilerThatHangsOrEatsMemoryIsCeNamingTheLimit) {
+    configure("c: {compile_time: 100ms, tool: " + install("sleep 30 & sleep 30") + "}");
+    EXPECT_THAT(folder_.grade({"good.c"})["compiler_output"].text(), HasSubstr("wall limit"));
+
+    configure("c: {compile_time: 300ms, tool: " + install("head -c 10G /dev/zero | sha256sum") + "}");
+    EXPECT_THAT(folder_.grade({"good.c"})["compiler_output"].text(), HasSubstr("time limit of 300 ms"));
+
+    configure("c: {compile_memory: 32MiB, tool: " + install("head -c 300M /dev/zero | tail -n 1 >/dev/null") +
+              "}");
+    const report::Json result = folder_.grade({"good.c"});
+    EXPECT_EQ(result["verdict"].text(), "CE");
+    EXPECT_THAT(result["compiler_output"].text(), HasSubstr("memory limit of 32 MiB"));
+}
+
+TEST_F(Toolchains, UsersAddLanguagesAndAHomeFolderStaysHidden) {
+    configure("dash:\n  extensions: [.dash]\n  tool: " + install("exec sh \"$@\"") +
+              "\n  run: ['{tool}', '{program}/{main}']\n");
+    folder_.write("a.dash", "cat " + (home_ / "private").string() + "; read a b; echo $((a + b))");
+    const report::Json result = folder_.grade({"a.dash"});
+    EXPECT_EQ(result["language"].text(), "dash");
+    EXPECT_EQ(result["score"].number(), 100);
+}
+
+TEST_F(Toolchains, AMistakeInTheLanguagesFileIsNamed) {
+    configure("cpp17:\n  like: cpp\n  compiel: [g++]\n");
+    const os::Finished finished = folder_.grader({"grade", "good.c"});
+    EXPECT_EQ(finished.status, 2);
+    EXPECT_THAT(finished.errors, AllOf(HasSubstr("languages.yaml:3"), HasSubstr("did you mean 'compile'")));
+}
+
+TEST_F(Toolchains, DoctorNamesTheLevelTheMechanismAndTheFixForEachMissingLanguage) {
+    configure("rust: {tool: absent}\njava: {tool: absent}\ngo: {tool: absent}\n");
+    const report::Json host = json_lines(folder_.grader({"doctor", "--json"}).output).at(0);
+    EXPECT_THAT(host["isolation"].text(), ::testing::AnyOf("namespaces", "landlock"));
+    std::map<std::string, report::Json> languages;
+    for (const report::Json& language : host["languages"].items())
+        languages.emplace(language["id"].text(), language);
+    EXPECT_TRUE(languages.at("cpp")["available"].boolean());
+    EXPECT_FALSE(languages.at("rust")["available"].boolean());
+    EXPECT_THAT(folder_.grader({"doctor"}).output,
+                AllOf(HasSubstr(host["mechanism"].text()), HasSubstr("apt-get install rustc")));
+}
+
+TEST_F(Toolchains, AProgramIsCompiledAgainOnlyWhenItsContentFlagsOrToolchainChange) {
+    const std::string tool = install("exec gcc \"$@\"");
+    const auto programs_started = [&](const std::string& file, const std::string& more) {
+        judge::EngineOptions options = engine_options();
+        options.language_files = {folder_.write("languages.yaml", "c: {tool: " + tool + more + "}")};
+        judge::Engine engine(options);
+        engine.build_or_throw(problem::lone_source(folder_ / file));
+        return engine.executor().programs_started();
+    };
+    EXPECT_EQ(programs_started("good.c", ""), 1);
+    folder_.write("copy.c", sum_solution);
+    EXPECT_EQ(programs_started("copy.c", ""), 0);
+    EXPECT_EQ(programs_started("good.c", ", compile: ['{tool}', -o, out/main, '{sources}']"), 1);
+    install("exec gcc -w \"$@\"");
+    EXPECT_EQ(programs_started("good.c", ""), 1);
+}
+
+TEST_F(Toolchains, ThePrecompiledHeaderChangesNoProgramsMeaning) {
+    const std::string body =
+        "#include <bits/stdc++.h>\n#include <bits/stdc++.h>\n"
+        "int main() { long long a, b; std::cin >> a >> b; std::cout << a + b; assert(false); }\n";
+    folder_.write("plain.cpp", body);
+    folder_.write("defined.cpp", "#define NDEBUG\n" + body);
+    folder_.write("broken.cpp", body + "int main;\n");
+    EXPECT_EQ(folder_.grade({"plain.cpp"})["verdict"].text(), "RE");
+    EXPECT_EQ(folder_.grade({"defined.cpp"})["verdict"].text(), "AC");
+    EXPECT_THAT(folder_.grade({"broken.cpp"})["compiler_output"].text(), HasSubstr("broken.cpp:4:"));
+}
+
+}  // namespace
+}  // namespace grader::testing
