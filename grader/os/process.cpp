@@ -83,7 +83,7 @@ private:
 };
 
 bp::child start(const Command& command, Streams streams) {
-    const std::string& name = command.arguments.at(0);
+    const std::string& name = command.program.empty() ? command.arguments.at(0) : command.program.native();
     const std::optional<fs::path> program = name.starts_with('/') ? fs::path(name) : find_executable(name);
     if (!program) throw JudgeError("cannot start " + name + ": it is not on PATH");
 

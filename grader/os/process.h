@@ -15,6 +15,7 @@ struct Command {
     fs::path folder;                       ///< Empty: the current one.
     std::vector<std::string> environment;  ///< NAME=value, on top of what is inherited.
     bool inherit_environment = true;
+    fs::path program;  ///< What to start, when the first argument is only a name for it.
 };
 
 /// The descriptors that a child gets; -1 stands for /dev/null.

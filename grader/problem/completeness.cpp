@@ -23,6 +23,12 @@ void add_missing_files(const Problem& problem, const std::vector<TestIndex>& tes
 
 std::vector<Diagnostic> missing_data(const Problem& problem) {
     std::vector<Diagnostic> faults;
+    if (problem.samples.empty() && !problem.samples_folder.empty()) {
+        faults.push_back(
+            {problem.samples_origin.file, problem.samples_origin.line,
+             "there are no samples in " + problem.samples_folder.lexically_relative(problem.root).string(),
+             "put NAME.in and NAME.ans there, correct the path, or remove the key 'samples'"});
+    }
     add_missing_files(problem, problem.samples, problem.samples_origin, faults);
     for (const Subtask& subtask : problem.subtasks) {
         // A folder that is named but holds nothing is a mistake even when included tests fill the subtask.

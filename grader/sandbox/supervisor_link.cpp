@@ -16,7 +16,10 @@ constexpr Duration clean_up_patience = std::chrono::seconds(60);
 os::Child start_supervisor(os::Channel its_end) {  // NOLINT(*-unnecessary-value-param): closed on return
     static const os::Descriptor executable = os::sealed_executable(embedded::supervisor());
     // As its standard output the file has a number that the child's set-up cannot disturb.
-    return {{.arguments = {"/proc/self/fd/1"}, .folder = "/", .inherit_environment = false},
+    return {{.arguments = {"grader-sandbox"},
+             .folder = "/",
+             .inherit_environment = false,
+             .program = "/proc/self/fd/1"},
             {.input = its_end.descriptor(), .output = executable.get()}};
 }
 

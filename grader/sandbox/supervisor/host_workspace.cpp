@@ -37,6 +37,7 @@ void HostWorkspace::enter() const {
 
 Bytes HostWorkspace::used() const {
     constexpr Bytes beyond_any_limit = gib(1U << 20U);
+    constexpr int deepest_measured = 256;  // The walk's cost grows with the square of the depth.
     Bytes total;
     std::uint64_t entries = 0;
     std::error_code error;
@@ -47,7 +48,7 @@ Bytes HostWorkspace::used() const {
             const std::uintmax_t size = entry->file_size(vanished);
             if (!vanished) total += Bytes(size);
         }
-        if (++entries >= most_scratch_entries) return beyond_any_limit;
+        if (++entries >= most_scratch_entries || entry.depth() > deepest_measured) return beyond_any_limit;
     }
     // A folder that cannot be entered could hide any amount.
     if (error == std::errc::permission_denied || error == std::errc::too_many_files_open)

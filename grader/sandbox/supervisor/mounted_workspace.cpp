@@ -58,6 +58,14 @@ fs::path beneath(const fs::path& root, const fs::path& absolute) {
     return root / absolute.relative_path();
 }
 
+void make_mount_point(const fs::path& point, const fs::path& source) {
+    if (fs::is_directory(source)) {
+        fs::create_directories(point);
+    } else {
+        os::write_file(point, "");
+    }
+}
+
 /// Without those that another, or the system's folders, already shows.
 std::set<fs::path> outermost(const std::vector<fs::path>& paths) {
     std::set<fs::path> kept;
@@ -102,25 +110,30 @@ void MountedWorkspace::build_root() {
     mount_new("proc", root_ / "proc", plain | MS_NOEXEC | MS_RDONLY, "hidepid=2");
 }
 
-fs::path MountedWorkspace::mount_point(const fs::path& path) const {
-    return beneath(os::is_within(path, "/tmp") ? root_ : skeleton_, path);
-}
-
 void MountedWorkspace::show(const fs::path& path) {
-    const fs::path point = mount_point(path);
-    if (fs::is_directory(path)) {
-        fs::create_directories(point);
-    } else {
-        os::write_file(point, "");
+    if (os::is_within("/tmp", path)) throw JudgeError(path.string() + " cannot be shown in the sandbox");
+    make_mount_point(beneath(skeleton_, path), path);
+    if (os::is_within(path, "/tmp")) {
+        // The folders on the way there must not be the program's to change, as those in its /tmp are.
+        const fs::path top = "/tmp" / *path.lexically_relative("/tmp").begin();
+        if (covered_.insert(top).second) {
+            make_mount_point(beneath(root_, top), top);
+            bind_read_only(beneath(skeleton_, top), beneath(root_, top));
+        }
     }
     bind_read_only(path, beneath(root_, path));
 }
 
 void MountedWorkspace::hide(const fs::path& path) {
     os::check(umount2(beneath(root_, path).c_str(), MNT_DETACH | UMOUNT_NOFOLLOW), "unmount", path.native());
+    remove_mount_point(path);
+}
+
+void MountedWorkspace::remove_mount_point(const fs::path& path) const {
     std::error_code still_needed;
-    for (fs::path rest = path; rest != "/" && rest != "/tmp"; rest = rest.parent_path()) {
-        if (!fs::remove(mount_point(rest), still_needed)) break;
+    for (fs::path rest = path; rest != "/" && rest != "/tmp" && !covered_.contains(rest);
+         rest = rest.parent_path()) {
+        if (!fs::remove(beneath(skeleton_, rest), still_needed)) break;
     }
 }
 
@@ -135,7 +148,12 @@ void MountedWorkspace::mount_scratch() {
 void MountedWorkspace::unmount_scratch() {
     os::check(umount2((root_ / "tmp").c_str(), MNT_DETACH), "unmount the scratch space");
     has_scratch_ = false;
-    std::erase_if(shown_, [](const fs::path& path) { return os::is_within(path, "/tmp"); });
+    covered_.clear();
+    std::erase_if(shown_, [this](const fs::path& path) {
+        const bool went_with_it = os::is_within(path, "/tmp");
+        if (went_with_it) remove_mount_point(path);
+        return went_with_it;
+    });
 }
 
 void MountedWorkspace::prepare(const Request& request) {

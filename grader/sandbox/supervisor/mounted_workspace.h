@@ -29,13 +29,14 @@ private:
     void unmount_scratch();
     void show(const fs::path& path);
     void hide(const fs::path& path);
-    [[nodiscard]] fs::path mount_point(const fs::path& path) const;
+    void remove_mount_point(const fs::path& path) const;
     [[nodiscard]] std::string scratch_state() const;
 
     fs::path skeleton_;  ///< The root's tmpfs, writable, for making mount points.
     fs::path root_;      ///< The same, read-only, with everything mounted on it.
     std::optional<uid_t> owner_;
     std::set<fs::path> shown_;
+    std::set<fs::path> covered_;  ///< Entries of /tmp that lead to shown paths.
     bool has_scratch_ = false;
     Bytes scratch_size_;
     Bytes used_at_start_;
