@@ -6,6 +6,7 @@ find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
+pkg_check_modules(nats REQUIRED IMPORTED_TARGET libnats)
 pkg_check_modules(seccomp REQUIRED libseccomp)
 
 # yaml-cpp's target has had a namespace only since 0.8.
@@ -31,7 +32,9 @@ grader_layer(formats USES judge)
 
 grader_layer(report USES judge LIBRARIES nlohmann_json::nlohmann_json)
 
-grader_layer(cli EXCLUDE "/main.cpp" USES report formats LIBRARIES CLI11::CLI11)
+grader_layer(queue USES report formats LIBRARIES PkgConfig::nats)
+
+grader_layer(cli EXCLUDE "/main.cpp" USES queue report formats LIBRARIES CLI11::CLI11)
 set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS GRADER_VERSION="${PROJECT_VERSION}")
 
 add_executable(grader cli/main.cpp)

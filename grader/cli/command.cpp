@@ -6,6 +6,7 @@ std::unique_ptr<Command> grade_command();
 
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> doctor_command();
+std::unique_ptr<Command> worker_command();
 
 std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
@@ -13,6 +14,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
 
     commands.push_back(run_command());
     commands.push_back(doctor_command());
+    commands.push_back(worker_command());
     return commands;
 }
 

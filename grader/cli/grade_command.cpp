@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/command.h"
+#include "cli/queue_settings.h"
 #include "cli/submissions.h"
 #include "judge/scheduler.h"
 #include "report/result_json.h"
@@ -12,7 +13,7 @@ namespace {
 class GradeCommand final : public Command {
 public:
     Usage usage() override {
-        return {
+        Usage usage{
             "grade",
             "Compile, run and score submissions",
             {
@@ -26,13 +27,15 @@ public:
             },
             "  grader grade solutions/reference.cpp\n"
             "  grader grade --json --package sums.zip submissions/ > results.jsonl\n"};
+        return queue_.added_to_client(std::move(usage));
     }
 
     Exit run(Context& context) override {
         problem::Problem& problem = context.problem();
         if (!time_limit_.empty()) problem.limits.time = duration_option("--time-limit", time_limit_);
         if (!memory_limit_.empty()) problem.limits.memory = bytes_option("--memory-limit", memory_limit_);
-        submissions_ = find_submissions(paths_, language_, context.engine().languages(), context.console());
+        const judge::Languages languages(context.engine_options().language_files);
+        submissions_ = find_submissions(paths_, language_, languages, context.console());
 
         const judge::GradeOptions options{
             .all_tests = all_tests_,
@@ -42,8 +45,13 @@ public:
             if (result.has_judge_error()) exit = Exit::judge_error;
             print(position, result, context);
         };
-        judge::Judge judge(context.engine(), problem);
-        judge::grade(judge, submissions_, options, on_result, context.stop());
+        if (queue_.is_given()) {
+            queue::grade(queue_.client_options(context, verbose_), problem, languages, submissions_, options,
+                         on_result, context.stop());
+        } else {
+            judge::Judge judge(context.engine(), problem);
+            judge::grade(judge, submissions_, options, on_result, context.stop());
+        }
         return exit;
     }
 
@@ -76,6 +84,7 @@ private:
     std::string time_limit_;
     std::string memory_limit_;
     bool verbose_ = false;
+    QueueSettings queue_;
     std::vector<problem::Source> submissions_;
 };
 

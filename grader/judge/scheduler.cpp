@@ -50,7 +50,7 @@ public:
 
     void run(const std::stop_token& stop) {
         const std::stop_callback on_stop(stop, [this] { abandon(); });
-        const int threads = judge_.engine().executor().jobs();
+        const int threads = options_.threads > 0 ? options_.threads : judge_.engine().executor().jobs();
         for_each_in_parallel(static_cast<std::size_t>(threads), threads, [this](std::size_t) {
             try {
                 work();

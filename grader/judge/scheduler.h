@@ -19,6 +19,7 @@ struct GradeOptions {
     RunOptions run;
     /// Called from any of the grading threads, one call at a time. It should be quick.
     std::function<void(const Progress&)> on_progress;
+    int threads = 0;  ///< How many programs this call runs at once; 0 for as many as the engine does.
 };
 
 using OnResult = std::function<void(std::size_t position, SubmissionResult result)>;

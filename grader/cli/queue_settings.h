@@ -1,0 +1,37 @@
+#pragma once
+
+#include "cli/command.h"
+#include "queue/client.h"
+
+namespace grader::cli {
+
+/// The options by which `grade` and `worker` reach a queue, as typed.
+class QueueSettings {
+public:
+    /// Adds its own to a command's. Only a worker takes the URL from the environment.
+    Usage added_to_client(Usage usage);
+    Usage added_to_worker(Usage usage);
+
+    [[nodiscard]] bool is_given() const { return !url_.empty(); }
+
+    /// Both throw InputError.
+    [[nodiscard]] queue::QueueOptions options(Console& console) const;
+    [[nodiscard]] queue::ClientOptions client_options(const Context& context, bool is_verbose) const;
+
+    [[nodiscard]] std::vector<fs::path> secret_files() const;
+
+private:
+    void add_access_options(Usage& usage);
+
+    std::string url_;
+    std::string secret_;
+    std::string credentials_;
+    std::string authority_;
+    std::string certificate_;
+    std::string key_;
+    std::string wait_;
+    std::string poll_;
+    std::string batch_;
+};
+
+}  // namespace grader::cli

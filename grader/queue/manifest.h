@@ -1,0 +1,32 @@
+#pragma once
+
+// A package as it travels: the part of the problem model that grading reads, with hashes for its files.
+// So workers need not know its format, get no solution or statement, and all judge by the same limits.
+
+#include <functional>
+#include <map>
+#include <string>
+
+#include "problem/problem.h"
+
+namespace grader::queue {
+
+inline constexpr Bytes largest_manifest = mib(64);
+inline constexpr Bytes largest_package = gib(64);
+
+struct Manifest {
+    std::string text;                       ///< Equal for packages that grade alike, wherever they lie.
+    std::map<std::string, fs::path> files;  ///< By hash.
+};
+
+/// Reads every file to hash it. Throws InputError for a package that is too large to travel.
+Manifest describe_package(const problem::Problem& problem);
+
+/// Puts the file with this hash, of at most this size, at a path whose folder may not exist yet.
+using PlaceFile = std::function<void(const std::string& hash, Bytes size, const fs::path& target)>;
+
+/// Rebuilds the model with its files beneath `root`. The whole text is checked before the first file is
+/// asked for. Throws Malformed.
+problem::Problem rebuild_package(std::string_view text, const fs::path& root, const PlaceFile& place);
+
+}  // namespace grader::queue

@@ -1,0 +1,63 @@
+#pragma once
+
+// The messages that docs/queue.md describes. Every decoder throws Malformed.
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "judge/result.h"
+#include "queue/fields.h"
+
+namespace grader::queue {
+
+/// Its id and language are in its subject.
+struct JobMessage {
+    std::string package;  ///< The hash of the manifest.
+    std::string name;
+    std::string source;       ///< The text itself, unless source_file is set.
+    std::string source_file;  ///< The hash of a stored file.
+    /// Nobody named the language, so the judge may try another that the extension allows.
+    bool language_guessed = false;
+    bool all_tests = false;
+};
+
+std::string encode(const JobMessage& job);
+JobMessage decode_job(std::string_view text);
+
+bool is_job_id(std::string_view text);
+
+struct ProgressMessage {
+    enum class Event { compiling, test, missing_file, finished };
+
+    Event event = Event::compiling;
+    std::string worker;
+    std::size_t tests_done = 0;
+    std::size_t tests_total = 0;
+    std::optional<judge::TestResult> test;  ///< For Event::test.
+    std::string file;                       ///< For Event::missing_file: its hash.
+};
+
+std::string encode(const ProgressMessage& progress);
+ProgressMessage decode_progress(std::string_view text);
+
+std::string encode_result(const std::string& id, const judge::SubmissionResult& result);
+/// Stands for a result message that is too long, and has been stored as a file.
+std::string encode_result_reference(const std::string& id, const std::string& file);
+/// The hash of the file, if the message is such a reference.
+std::optional<std::string> referenced_file(const Field& message);
+/// The reverse of encode_result. The score must follow from the tests.
+judge::SubmissionResult decode_result(const Field& message, const problem::Problem& problem);
+
+/// A stored file's size and chunks.
+struct FileRecord {
+    Bytes size;
+    std::vector<std::string> chunks;
+};
+
+std::string encode(const FileRecord& record);
+FileRecord decode_file_record(std::string_view text);
+
+std::string encode_rejection(const std::string& subject, std::string_view body, const std::string& reason);
+
+}  // namespace grader::queue

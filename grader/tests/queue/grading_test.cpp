@@ -1,0 +1,239 @@
+// Grading through a queue in good weather.
+
+#include <csignal>
+#include <set>
+
+#include "fixture.h"
+#include "formats/open.h"
+#include "os/file.h"
+#include "os/text.h"
+#include "queue/client.h"
+
+namespace grader::testing {
+namespace {
+
+using report::Json;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+/// Without what differs from run to run.
+Json steady(const Json& json) {
+    Json kept = Json::object();
+    for (const std::string& key : json.keys()) {
+        if (key == "samples" || key == "subtasks" || key == "tests") {
+            kept.set(key, Json::array(json[key].items(), steady));
+        } else if (key != "cpu_ms" && key != "wall_ms" && key != "memory_kib" && key != "worker") {
+            kept.set(key, json[key]);
+        }
+    }
+    return kept;
+}
+
+class Grading : public QueueTest {
+protected:
+    /// Returns the verdicts.
+    Words expect_same_as_local(const Words& arguments) {
+        const os::Finished local = folder.grader(Words{"grade", "--json"} + arguments);
+        const os::Finished queued = run_client(Words{"--json"} + arguments);
+        EXPECT_EQ(queued.status, local.status) << queued.errors;
+        EXPECT_EQ(Json::array(json_lines(queued.output), steady).dump(),
+                  Json::array(json_lines(local.output), steady).dump());
+        Words verdicts;
+        for (const Json& result : json_lines(queued.output)) {
+            EXPECT_EQ(result["worker"].text(), "one");
+            verdicts.push_back(result["verdict"].text());
+        }
+        return verdicts;
+    }
+};
+
+TEST_F(Grading, ResultsEqualLocalOnes) {
+    start_worker("one", {"-j", "2"});
+    folder.write("crash.c", "int main(void) { return 7; }\n");
+    folder.write("Լուծում 1.c", std::string("// \xEF\xF0\xE8\xE2\xE5\xF2\r\n") + sum_solution);
+    folder.write("long.c", "//" + std::string(1'200'000, 'x') + "\n" + sum_solution);
+    folder.write("empty.c", "");
+    EXPECT_THAT(expect_same_as_local({"good.c", "overflow.c", "broken.c", "crash.c", "Լուծում 1.c", "long.c",
+                                      "empty.c", "good.c"}),
+                ElementsAre("AC", "WA", "CE", "RE", "AC", "AC", "CE", "AC"));
+    EXPECT_THAT(
+        expect_same_as_local({"--all-tests", "--time-limit", "1500ms", "--memory-limit", "64", "crash.c"}),
+        ElementsAre("RE"));
+}
+
+TEST_F(Grading, ACheckerTravelsWithItsHeaderAndItsFailureIsAJudgeError) {
+    folder.write("problem.yaml", sum_package("checker: check/check.c\n").at("problem.yaml"));
+    folder.write("check/check.c", "#include \"../common/code.h\"\nint main(void) { return CODE; }\n");
+    folder.write("common/code.h", "#define CODE 0\n");
+    Background& worker = start_worker("one", {"--attempts", "2"});
+    EXPECT_THAT(expect_same_as_local({"overflow.c"}), ElementsAre("AC"));
+    folder.write("common/code.h", "#define CODE 3\n");
+    EXPECT_THAT(expect_same_as_local({"overflow.c"}), ElementsAre("JE"));
+    EXPECT_EQ(count_of("failed on attempt", worker.errors()), 1);
+}
+
+TEST_F(Grading, AnExecutableIsGraded) {
+    start_worker("one", {"--language", "binary"});
+    folder.write("sum", "#!/bin/sh\nread -r a b\necho $((a + b))\n");
+    EXPECT_THAT(expect_same_as_local({"--language", "binary", "sum"}), ElementsAre("AC"));
+}
+
+TEST_F(Grading, TheClientNeedsNoSandboxAndNoCompiler) {
+    start_worker("one");
+    os::Command command = client({"--cgroup", "/no/such/cgroup", "overflow.c"});
+    command.environment.emplace_back("PATH=/no/such/folder");
+    const os::Finished finished = os::run_command(command);
+    EXPECT_EQ(finished.status, 0) << finished.errors;
+    EXPECT_THAT(finished.output, HasSubstr("worker: one"));
+    EXPECT_THAT(finished.output, HasSubstr("40/100"));
+}
+
+TEST_F(Grading, ProgressComesForEachTest) {
+    start_worker("one");
+    Words seen;
+    const judge::GradeOptions options{.on_progress = [&](const judge::Progress& progress) {
+        seen.push_back(std::to_string(progress.tests_done) + "/" + std::to_string(progress.tests_total) +
+                       " " + (progress.test != nullptr ? progress.test->name : "compiling"));
+    }};
+    const problem::Problem problem = formats::open_package(folder.path());
+    const problem::Source source = problem::lone_source(folder / "good.c");
+    judge::Engine engine(engine_options(1));
+    judge::Judge judge(engine, problem);
+    judge::grade(judge, source, options);
+    const Words local = std::exchange(seen, {});
+
+    queue::grade({.queue = {.endpoint = queue::parse_endpoint(server.url()),
+                            .poll_interval = std::chrono::minutes(1)}},
+                 problem, engine.languages(), {source}, options,
+                 [](std::size_t, const judge::SubmissionResult&) {});
+    EXPECT_EQ(local.size(), 5);
+    EXPECT_EQ(seen, local);
+}
+
+TEST_F(Grading, OnlyWhatChangedTravels) {
+    const Folder cache;
+    Background& worker = start_worker("one", {}, {"XDG_CACHE_HOME=" + cache.path().string()});
+    folder.write(".git/config", "not needed");
+    folder.write("data/large/1.in", "2000000000 2000000000" + std::string(1'500'000, ' '));
+    EXPECT_THAT(run_client({"good.c"}).errors, HasSubstr("sent 8 of 8 files, 1.4 MiB"));
+    EXPECT_THAT(run_client({"overflow.c"}).errors, Not(HasSubstr("sent")));
+    EXPECT_EQ(count_of("fetched", worker.errors()), 1);
+
+    folder.write("data/small/2.ans", "101\n");
+    const os::Finished changed = run_client({"--json", "good.c"});
+    EXPECT_THAT(changed.errors, HasSubstr("sent 1 of 8 files, 4 B"));
+    EXPECT_THAT(worker.errors(), HasSubstr("fetched 1 file, 4 B"));
+    EXPECT_EQ(Json::parse(changed.output)["verdict"].text(), "WA");
+
+    worker.stop(SIGTERM);
+    const Background& restarted = start_worker("two", {}, {"XDG_CACHE_HOME=" + cache.path().string()});
+    EXPECT_EQ(grade({"overflow.c"}).at(0)["worker"].text(), "two");
+    EXPECT_THAT(restarted.errors(), Not(HasSubstr("fetched")));
+}
+
+TEST_F(Grading, AResultLongerThanAMessageArrives) {
+    for (int test = 0; test < 1200; ++test) {
+        const std::string name = "data/large/" + std::string(200, 'x') + std::to_string(test);
+        folder.write(name + ".in", "1 1\n");
+        folder.write(name + ".ans", "2\n");
+    }
+    start_worker("one");
+    const os::Finished finished = run_client({"--json", "overflow.c"});
+    ASSERT_EQ(finished.status, 0) << finished.errors;
+    EXPECT_EQ(Json::parse(finished.output)["subtasks"].items().at(1)["tests"].items().size(), 1203);
+}
+
+TEST_F(Grading, WorkersShareABatchAndGradeEachSubmissionOnce) {
+    Background& one = start_worker("one");
+    Background& two = start_worker("two", {"-j", "2"});
+    Words names;
+    for (int index = 100; index < 140; ++index) {
+        names.push_back("batch/" + std::to_string(index) + ".c");
+        folder.write(names.back(), index % 2 == 0 ? sum_solution : overflowing_sum_solution);
+    }
+    const std::vector<Json> results = grade({"batch"});
+    ASSERT_EQ(results.size(), names.size());
+    std::set<std::string> workers;
+    for (std::size_t index = 0; index < names.size(); ++index) {
+        EXPECT_EQ(results[index]["submission"].text(), names[index]);
+        EXPECT_EQ(results[index]["score"].number(), index % 2 == 0 ? 100 : 40);
+        workers.insert(results[index]["worker"].text());
+    }
+    EXPECT_THAT(workers, ElementsAre("one", "two"));
+    EXPECT_EQ(one.stop(SIGTERM), 0);
+    EXPECT_EQ(two.stop(SIGTERM), 0);
+    EXPECT_EQ(os::lines_of(one.output() + two.output()).size(), names.size());
+}
+
+TEST_F(Grading, StoredResultsAreCollectedUnlessTheBatchIsNew) {
+    Background& first = start_worker("first", {"--language", "binary"});
+    folder.write("sum", "#!/bin/sh\necho 3\n");
+    EXPECT_EQ(grade({"-l", "binary", "sum"}).at(0)["worker"].text(), "first");
+    first.stop(SIGTERM);
+    start_worker("second", {"--language", "binary"});
+    EXPECT_EQ(grade({"-l", "binary", "sum"}).at(0)["worker"].text(), "first");
+    EXPECT_EQ(grade({"-l", "binary", "--batch", "appeal", "sum"}).at(0)["worker"].text(), "second");
+    EXPECT_EQ(grade({"-l", "binary", "--no-cache", "sum"}).at(0)["worker"].text(), "second");
+}
+
+TEST_F(Grading, AWorkerLeavesJobsInLanguagesThatItLacks) {
+    const fs::path without =
+        folder.write("without.yaml", "dash: {extensions: [.dash], tool: [no-such-shell], run: [x]}\n");
+    const fs::path with = folder.write(
+        "with.yaml", "dash: {extensions: [.dash], tool: [sh], run: ['{tool}', '{program}/{main}']}\n");
+    folder.write("sum.dash", "read -r a b\necho $((a + b))\n");
+    const os::Finished refusal =
+        folder.grader(Words{"worker", "--languages", without, "-l", "dash"} + access);
+    EXPECT_EQ(refusal.status, 3);
+    EXPECT_THAT(refusal.errors, HasSubstr("no-such-shell was not found"));
+
+    const Background& other = start_worker("other", {"--languages", without});
+    Background waiting(client({"--json", "--languages", with, "sum.dash", "good.c"}));
+    waiting.await("no worker takes dash");
+    start_worker("able", {"--languages", with, "-l", "dash"});
+    ASSERT_EQ(waiting.finish(), 0) << waiting.errors();
+    EXPECT_EQ(json_lines(waiting.output()).at(0)["worker"].text(), "able");
+    EXPECT_EQ(json_lines(waiting.output()).at(0)["verdict"].text(), "AC");
+    EXPECT_THAT(other.output() + other.errors(), Not(HasSubstr("sum.dash")));
+}
+
+TEST_F(Grading, AWorkerWithoutASandboxDoesNotStart) {
+    const os::Finished finished = folder.grader(Words{"worker", "--isolation", "none"} + access);
+    EXPECT_NE(finished.status, 0);
+    EXPECT_THAT(finished.errors, HasSubstr("--unsafe-no-sandbox"));
+}
+
+TEST_F(Grading, AFrontEndNeedsOnlyTheDocumentedMessages) {
+    start_worker("one");
+    const Json job = Json::object({{"version", 1},
+                                   {"package", publish_package()},
+                                   {"name", "../../42"},
+                                   {"source", overflowing_sum_solution}});
+    queue().connection().publish("grader.v1.jobs.c.run-42", job.dump());
+    const Json message = await_result("run-42");
+    EXPECT_EQ(message["version"].number(), 1);
+    EXPECT_EQ(message["id"].text(), "run-42");
+    EXPECT_EQ(message["result"]["submission"].text(), "../../42");
+    EXPECT_EQ(message["result"]["score"].number(), 40);
+    EXPECT_TRUE(queue().connection().is_answered("grader.v1.workers.c"));
+    EXPECT_FALSE(queue().connection().is_answered("grader.v1.workers.cpp"));
+}
+
+TEST_F(Grading, RetentionIsAWeekUntilAWorkerSetsAnother) {
+    const auto retentions = [&] {
+        std::set<Duration> found;
+        for (const char* stream : {"GRADER_FILES", "GRADER_JOBS", "GRADER_RESULTS", "GRADER_REJECTED"})
+            found.insert(queue().connection().find_stream(stream).value().max_age);
+        return found;
+    };
+    start_worker("one");
+    EXPECT_THAT(retentions(), ElementsAre(std::chrono::days(7)));
+    start_worker("two", {"--retention-days", "30"});
+    start_worker("three");
+    EXPECT_EQ(grade({"good.c"}).at(0)["verdict"].text(), "AC");
+    EXPECT_THAT(retentions(), ElementsAre(std::chrono::days(30)));
+}
+
+}  // namespace
+}  // namespace grader::testing

@@ -1,0 +1,220 @@
+// What is read from users and from the wire, without a server.
+
+#include "queue/messages.h"
+
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "formats/open.h"
+#include "judge/score.h"
+#include "os/file.h"
+#include "os/text.h"
+#include "queue/manifest.h"
+#include "queue/queue.h"
+#include "report/result_json.h"
+#include "report/result_text.h"
+#include "support/support.h"
+
+namespace grader::queue {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::ElementsAre;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using ::testing::ThrowsMessage;
+
+TEST(Endpoint, SeparatesServersFromSecrets) {
+    const Endpoint endpoint = parse_endpoint("TLS://jury:a%2Cb:c@d@one.example/, two:5222,nats://[::1]");
+    EXPECT_THAT(endpoint.servers,
+                ElementsAre("tls://one.example:4222", "nats://two:5222", "nats://[::1]:4222"));
+    EXPECT_TRUE(endpoint.demands_tls);
+    EXPECT_EQ(endpoint.user, "jury");
+    EXPECT_EQ(endpoint.password, "a,b:c@d");
+    EXPECT_EQ(parse_endpoint("nats://word@host").token, "word");
+}
+
+TEST(Endpoint, RefusesBadUrlsWithoutQuotingThem) {
+    for (const char* url :
+         {"http://hush@host", "nats://hush:12,34@host", "nats://u:hush", "nats://u:hush%zz@host",
+          "nats://hush@", "nats://hush@host:65536", "nats://hush@ho st", ","}) {
+        EXPECT_THAT([&] { parse_endpoint(url); },
+                    ThrowsMessage<InputError>(AllOf(HasSubstr("the queue's URL"), Not(HasSubstr("hush")))))
+            << url;
+    }
+}
+
+TEST(Subjects, ALanguageIsAlwaysOneToken) {
+    EXPECT_EQ(subject_token("cpp"), "cpp");
+    EXPECT_EQ(subject_token("c++ 2.*_"), "c_2b_2b_202_2e_2a_5f");
+}
+
+class Wire : public ::testing::Test {
+protected:
+    judge::SubmissionResult random_result() {
+        judge::SubmissionResult result = judge::blank_result(problem);
+        result.submission = "a.c";
+        result.language = "c";
+        result.isolation = "namespaces";
+        result.mechanism = "cgroup v2";
+        result.worker = "one";
+        result.compiler_output = "warning:\n\t\"Ա\"";
+        for (judge::TestResult& test : result.tests) {
+            test.verdict = random() % 2 == 0 ? Verdict::AC : static_cast<Verdict>(random() % 7);
+            test.score = test.verdict == Verdict::PARTIAL ? 1.0 / static_cast<double>(2 + random() % 9)
+                                                          : static_cast<double>(test.verdict == Verdict::AC);
+            test.cpu = Duration(random() % 3'000'000);
+            test.wall = Duration(random() % 3'000'000);
+            test.memory = Bytes(random());
+            test.message = std::to_string(random());
+            test.exit_code = static_cast<int>(random() % 256);
+            test.signal = static_cast<int>(random() % 2);
+            test.repeated_alone = random() % 8 == 0;
+        }
+        if (random() % 8 == 0) result.tests.back().verdict = Verdict::JE;
+        judge::score(problem, result);
+        return result;
+    }
+
+    judge::SubmissionResult decode(const std::string& text) const {
+        return decode_result(Field::of_message(text), problem);
+    }
+
+    /// With something in every member that grading reads.
+    void enrich_problem() {
+        const problem::Source source{
+            "tool", {{"a/main.c", folder.write("x.c", "1")}, {"b.h", folder.write("b.h", "2"), true}}, "c"};
+        problem.input_file = "in.txt";
+        problem.output_file = "out.txt";
+        problem.checker = problem::JuryProgram{source, problem::Protocol::kattis, {"-x"}};
+        problem.interactor = problem::JuryProgram{source, problem::Protocol::cms};
+        problem.jury_mains["c"] = {source.files, "sum.c", false};
+        problem.tests[1].checker_arguments = {"y"};
+        problem.tests[1].weight = 0.1;
+        problem.subtasks[0].scoring = problem::Scoring::sum;
+        const problem::ScoreGroup leaf{.name = "leaf", .members = {{true, 3, 5, -1, false}}, .subtask = 1};
+        const problem::ScoreGroup root{.members = {{false, 0}},
+                                       .fold = problem::ScoreGroup::Fold::grader,
+                                       .scale = 0.5,
+                                       .accept = problem::ScoreGroup::Accept::if_any,
+                                       .stops_on_reject = true,
+                                       .reports_worst_error = true,
+                                       .prerequisites = {0},
+                                       .grader_arguments = {"z"}};
+        problem.score_tree = problem::ScoreTree{{leaf, root}, source, 70, "reason", true};
+    }
+
+    problem::Problem rebuild(const std::string& text) const {
+        const Manifest manifest = describe_package(problem);
+        return rebuild_package(text, copy.path(),
+                               [&](const std::string& hash, Bytes, const fs::path& target) {
+                                   EXPECT_TRUE(os::is_within(target, copy.path())) << target;
+                                   os::write_file(target, os::read_file(manifest.files.at(hash)));
+                               });
+    }
+
+    /// Changes, drops or repeats a few characters.
+    std::string damaged(std::string text) {
+        const std::string alphabet = "0123456789-e.,\"[]{}/";
+        text.replace(random() % text.size(), random() % 3, random() % 3,
+                     alphabet[random() % alphabet.size()]);
+        return text;
+    }
+
+    std::mt19937 random{7};
+    testing::Folder folder{testing::sum_package()};
+    testing::Folder copy;
+    problem::Problem problem = formats::open_package(folder.path());
+};
+
+TEST_F(Wire, AResultComesBackExactly) {
+    for (int round = 0; round < 200; ++round) {
+        const judge::SubmissionResult sent = random_result();
+        const judge::SubmissionResult received = decode(encode_result("id", sent));
+        ASSERT_EQ(encode_result("id", received), encode_result("id", sent));
+        ASSERT_EQ(report::result_text(received, {}, true), report::result_text(sent, {}, true));
+    }
+}
+
+TEST_F(Wire, AResultMustFitItsTestsAndItsPackage) {
+    judge::SubmissionResult result = judge::blank_result(problem);
+    for (judge::TestResult& test : result.tests) test.verdict = Verdict::WA;
+    judge::score(problem, result);
+    result.worker = "one\x1b[2J";
+    EXPECT_EQ(decode(encode_result("id", result)).worker, "one\\x1b[2J");
+    result.score = 100;
+    EXPECT_THAT([&] { decode(encode_result("id", result)); },
+                ThrowsMessage<Malformed>(HasSubstr("follows from the tests")));
+    result.tests.emplace_back();
+    EXPECT_THAT([&] { decode(encode_result("id", result)); },
+                ThrowsMessage<Malformed>(HasSubstr("as many as")));
+}
+
+TEST_F(Wire, APackageComesBackAsItGrades) {
+    problem.checker = problem::Comparer{problem::Comparer::Layout::lines, true, 1e-9, std::nullopt, false};
+    const std::string plain = describe_package(problem).text;
+    EXPECT_EQ(describe_package(rebuild(plain)).text, plain);
+    EXPECT_EQ(std::get<problem::Comparer>(rebuild(plain).checker).absolute_tolerance, 1e-9);
+    enrich_problem();
+    const std::string rich = describe_package(problem).text;
+    EXPECT_EQ(describe_package(rebuild(rich)).text, rich);
+    EXPECT_THAT(rich, Not(HasSubstr(folder.path().string())));
+}
+
+TEST_F(Wire, AHostileManifestIsRefusedBeforeAnyFileIsWritten) {
+    enrich_problem();
+    const std::string text = describe_package(problem).text;
+    const std::vector<std::pair<std::string, std::string>> changes{
+        {"a/main.c", "../main.c"},
+        {"a/main.c", "/main.c"},
+        {"a/main.c", "a/\\u0000"},
+        {"x.c", "a/../.."},
+        {"x.c", "."},
+        {"in.txt", "../in.txt"},
+        {"out.txt", "/out.txt"},
+        {"sum.c", "../sum.c"},
+        {R"("sha256":")", R"("sha256":"../)"},
+        {R"("size":1,)", R"("size":9999999999,)"},
+        {R"("size":1,)", R"("size":-1,)"},
+        {R"("time_us":1000000)", R"("time_us":1e300)"},
+        {R"("samples":[0])", R"("samples":[4])"},
+        {R"("prerequisites":[0])", R"("prerequisites":[1])"},
+        {R"("subtask":1)", R"("subtask":2)"},
+        {"kattis", "unheard-of"}};
+    for (const auto& [from, to] : changes) {
+        EXPECT_THROW(rebuild(os::replace_all(text, from, to)), Malformed) << to;
+        EXPECT_TRUE(fs::is_empty(copy.path())) << to;
+    }
+}
+
+TEST_F(Wire, DamageToAMessageIsMalformedOrHarmless) {
+    const std::string result = encode_result("id", random_result());
+    const problem::Problem plain = problem;
+    enrich_problem();
+    const std::string manifest = describe_package(problem).text;
+    const std::string job = encode(JobMessage{std::string(64, 'a'), "a.c", "int main() {}"});
+    const std::vector<std::function<void()>> readers{
+        [&] { report::result_text(decode_result(Field::of_message(damaged(result)), plain), {}, true); },
+        [&] { decode_job(damaged(job)); },
+        [&] {
+            rebuild_package(damaged(manifest), copy.path(),
+                            [&](const std::string&, Bytes, const fs::path& target) {
+                                EXPECT_TRUE(os::is_within(target, copy.path())) << target;
+                            });
+        }};
+    for (const std::function<void()>& read : readers) {
+        int refused = 0;
+        for (int round = 0; round < 200; ++round) {
+            try {
+                read();
+            } catch (const Malformed&) {
+                ++refused;
+            }
+        }
+        EXPECT_GT(refused, 50);
+    }
+}
+
+}  // namespace
+}  // namespace grader::queue
