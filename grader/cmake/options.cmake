@@ -39,10 +39,10 @@ endfunction()
 # the bytes of FILE. Further arguments are targets that make the file.
 function(grader_embed target function file)
     set(source ${CMAKE_CURRENT_BINARY_DIR}/embedded/${function}.cpp)
-    configure_file(${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embedded.cpp.in ${source} @ONLY)
-    set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS ${file})
+    set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed.cmake)
+    add_custom_command(OUTPUT ${source}
+        COMMAND ${CMAKE_COMMAND} -Dfunction=${function} -Dfile=${file} -Dsource=${source} -P ${script}
+        DEPENDS ${file} ${script} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embedded.cpp.in ${ARGN}
+        VERBATIM)
     target_sources(${target} PRIVATE ${source})
-    if(ARGN)
-        add_dependencies(${target} ${ARGN})
-    endif()
 endfunction()
