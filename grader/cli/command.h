@@ -11,6 +11,12 @@ namespace grader::cli {
 
 enum class Exit { done = 0, fault_found = 1, bad_input = 2, judge_error = 3 };
 
+inline constexpr const char* exit_status_help =
+    "  0  the job was done (a submission that scores 0 was still graded)\n"
+    "  1  validate, stress or mutate found a fault\n"
+    "  2  bad usage, or a package that cannot be read\n"
+    "  3  judge error";
+
 /// A flag, an option or, when `names` has no dash, a positional argument.
 struct Option {
     std::string names;  ///< Such as "-j,--jobs".

@@ -10,11 +10,15 @@
 namespace grader::cli {
 namespace {
 
-constexpr const char* closing_help = R"(
-Run 'grader COMMAND --help' for a command's options and examples.
+/// CLI11 would split an argument in square brackets into a list, so such arguments pass through it marked
+/// with the one character that no argument can hold.
+std::string marked(const std::string& word) {
+    return word.starts_with('[') ? word + '\0' : word;
+}
 
-Exit status: 0 the job was done (a submission that scores 0 was still graded); 1 validate, stress or mutate
-found a fault; 2 bad usage, or a package that cannot be read; 3 judge error.)";
+std::string unmarked(const std::string& word) {
+    return word.substr(0, word.find('\0'));
+}
 
 CLI::Option* add(CLI::App& app, const Option& option, bool* target) {
     return app.add_flag_callback(option.names, [target] { *target = true; }, option.help);
@@ -33,14 +37,14 @@ CLI::Option* add(CLI::App& app, const Option& option, int* target) {
 }
 
 CLI::Option* add(CLI::App& app, const Option& option, std::string* target) {
-    return app.add_option(option.names, *target, option.help)
+    const auto take = [target](const std::string& word) { *target = unmarked(word); };
+    return app.add_option_function<std::string>(option.names, take, option.help)
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
 }
 
 CLI::Option* add(CLI::App& app, const Option& option, std::vector<std::string>* target) {
-    // Taken raw, because CLI11 would read an argument in square brackets as a list to split.
     const auto take = [target](const std::vector<std::string>& words) {
-        *target = words;
+        for (const std::string& word : words) target->push_back(unmarked(word));
         return true;
     };
     CLI::Option* added = app.add_option(option.names, CLI::callback_t(take), option.help);
@@ -63,7 +67,9 @@ Command* parse(std::span<char*> arguments, const std::vector<std::unique_ptr<Com
                Settings& settings, Console& console) {
     CLI::App app("Grades, validates and packages olympiad problems.", "grader");
     app.set_version_flag("--version", "grader " GRADER_VERSION);
-    app.footer(closing_help);
+    app.footer(
+        std::string("\nRun 'grader COMMAND --help' for a command's options and examples.\n\nExit status:\n") +
+        exit_status_help);
     app.require_subcommand(0, 1);
     app.get_formatter()->column_width(28);
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
@@ -91,6 +97,7 @@ Command* parse(std::span<char*> arguments, const std::vector<std::unique_ptr<Com
     const std::string help = words.empty() || words.front().starts_with('-')
                                  ? "grader --help"
                                  : "grader " + words.front() + " --help";
+    std::ranges::transform(words, words.begin(), marked);
     std::ranges::reverse(words);
     try {
         app.parse(words);
