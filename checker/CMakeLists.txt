@@ -21,3 +21,5 @@ target_link_libraries(package_tests PRIVATE GTest::gtest_main)
 
 include(GoogleTest)
 gtest_discover_tests(package_tests)
+
+target_sources(grader-bench PRIVATE tests/lanterns_benchmarks.cpp)
