@@ -34,12 +34,14 @@ grader_layer(report USES judge LIBRARIES nlohmann_json::nlohmann_json)
 
 grader_layer(queue USES report formats LIBRARIES PkgConfig::nats)
 
-grader_layer(cli EXCLUDE "/main.cpp" USES queue report formats LIBRARIES CLI11::CLI11)
+grader_layer(cli EXCLUDE "main.cpp$" USES queue report formats LIBRARIES CLI11::CLI11)
 set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS GRADER_VERSION="${PROJECT_VERSION}")
 
 add_executable(grader cli/main.cpp)
 target_link_libraries(grader PRIVATE grader_cli)
 set_target_properties(grader PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+include(cmake/install.cmake)
 
 if(GRADER_TESTS)
     add_subdirectory(tests)

@@ -39,19 +39,19 @@ install_packages() {
     return 1
 }
 
-# build PRESET FOLDER TARGET [CMAKE_OPTION...] is silent when there is nothing to do.
+# build TARGET [CMAKE_OPTION...] is silent when there is nothing to do.
 build() (
-    local preset=$1 folder=$root/$2 target=$3
-    shift 3
+    local target=$1 folder=$root/build
+    shift
     cd "$root" || exit
     mkdir -p "$folder"
     # Two scripts at once must not build in one folder together.
     exec 9<"$folder" >&2 </dev/null
     flock 9
     if [[ ! -f $folder/build.ninja || $# -gt 0 ]]; then
-        cmake --preset "$preset" --log-level=WARNING "$@" >/dev/null || exit
+        cmake --preset default --log-level=WARNING "$@" >/dev/null || exit
     fi
-    if [[ ! -x $folder/bin/grader || $target != grader ]]; then
+    if [[ ! -x $folder/bin/grader || $target != product ]]; then
         echo "Building; the first time takes a few minutes."
         [[ -t 2 ]] && exec ninja -C "$folder" -j "$(nproc)" "$target"
     fi

@@ -17,8 +17,9 @@ using testing::Folder;
 class Contestants {
 public:
     fs::path next(const std::string& folder = ".") {
+        ++count_;
         return work.write(
-            fmt::format("{}/{}.cpp", folder, ++count_),
+            fmt::format("{}/{}.cpp", folder, count_),
             fmt::format("#include <bits/stdc++.h>\n{}\nint unseen = {};\n", reference_, count_));
     }
 

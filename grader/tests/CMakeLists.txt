@@ -39,3 +39,7 @@ add_executable(as-host hosts/programs/as_host.cpp)
 target_link_libraries(as-host PRIVATE ${seccomp_LINK_LIBRARIES})
 add_dependencies(hosts_tests as-host)
 target_compile_definitions(hosts_tests PRIVATE AS_HOST_EXECUTABLE="$<TARGET_FILE:as-host>")
+
+target_link_libraries(install_tests PRIVATE grader_api)
+add_dependencies(install_tests product)
+target_compile_definitions(install_tests PRIVATE CMAKE_EXECUTABLE="${CMAKE_COMMAND}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")

@@ -14,6 +14,7 @@ TEST(Layers, IncludesPointOneWay) {
     std::size_t includes = 0;
     for (const auto& [layer, own_height] : height) {
         const fs::path folder = source_folder() / "grader" / layer;
+        if (!fs::exists(folder)) continue;
         for (const fs::path& file : os::list_files(folder)) {
             for (const std::string& line : os::lines_of(os::read_file(folder / file))) {
                 const std::vector<std::string> words = os::split(line, " \"/");

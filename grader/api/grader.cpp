@@ -1,0 +1,123 @@
+#include "grader/grader.h"
+
+#include "formats/open.h"
+#include "judge/scheduler.h"
+#include "os/error.h"
+#include "report/result_json.h"
+
+namespace grader::api {
+namespace {
+
+/// The library's own exception types are not part of its interface.
+template <typename Work>
+auto with_public_errors(const Work& work) {
+    try {
+        return work();
+    } catch (const grader::InputError& error) {
+        throw InputError(error.what());
+    } catch (const grader::Cancelled& error) {
+        throw Cancelled(error.what());
+    } catch (const JudgeError& error) {
+        throw HostError(error.what());
+    } catch (const fs::filesystem_error& error) {
+        throw HostError(error.what());
+    }
+}
+
+judge::EngineOptions engine_options(const Settings& settings) {
+    judge::EngineOptions options{
+        .jobs = settings.jobs,
+        .cache = {.enabled = settings.use_cache, .folder = settings.cache_folder},
+        .sandbox = {.allow_none = settings.unsafe_no_sandbox, .cgroup = settings.cgroup}};
+    options.language_files.insert(options.language_files.end(), settings.language_files.begin(),
+                                  settings.language_files.end());
+    return options;
+}
+
+std::optional<double> known_score(Verdict verdict, double score) {
+    return verdict == Verdict::JE ? std::nullopt : std::optional(score);
+}
+
+TestResult to_public(const judge::TestResult& test) {
+    return {test.name, to_string(test.verdict), test.cpu, test.wall, test.memory.count(), test.message};
+}
+
+Result to_public(const judge::SubmissionResult& result) {
+    const auto tests = [&](const std::vector<problem::TestIndex>& indices) {
+        std::vector<TestResult> chosen;
+        for (const problem::TestIndex index : indices) chosen.push_back(to_public(result.tests[index]));
+        return chosen;
+    };
+    Result converted{.verdict = to_string(result.verdict),
+                     .score = known_score(result.verdict, result.score),
+                     .max_score = result.max_score,
+                     .message = result.message,
+                     .language = result.language,
+                     .isolation = result.isolation,
+                     .compiler_output = result.compiler_output,
+                     .samples = tests(result.samples),
+                     .json = report::to_json(result).dump()};
+    for (const judge::SubtaskResult& subtask : result.subtasks) {
+        converted.subtasks.push_back({subtask.name, to_string(subtask.verdict),
+                                      known_score(subtask.verdict, subtask.score), subtask.max_score,
+                                      tests(subtask.tests)});
+    }
+    return converted;
+}
+
+}  // namespace
+
+struct Grader::State {
+    explicit State(const Settings& settings) : engine(engine_options(settings)) {}
+
+    judge::Engine engine;
+};
+
+struct Package::State {
+    State(std::shared_ptr<judge::Engine> its_engine, problem::Problem its_problem)
+        : engine(std::move(its_engine)), problem(std::move(its_problem)), judge(*engine, problem) {}
+
+    std::shared_ptr<judge::Engine> engine;
+    problem::Problem problem;
+    judge::Judge judge;
+};
+
+Grader::Grader(const Settings& settings)
+    : state_(with_public_errors([&] { return std::make_shared<State>(settings); })) {}
+
+Package Grader::load(const fs::path& package, const std::stop_token& stop) const {
+    return with_public_errors([&] {
+        problem::Problem problem = formats::open_package(package);
+        if (stop.stop_requested()) throw grader::Cancelled();
+        const std::shared_ptr<judge::Engine> engine(state_, &state_->engine);
+        return Package(std::make_shared<Package::State>(engine, std::move(problem)));
+    });
+}
+
+std::string Package::title() const {
+    return state_->problem.title();
+}
+
+double Package::max_score() const {
+    return state_->problem.max_score();
+}
+
+Result Package::grade(const fs::path& submission, const GradeOptions& options) const {
+    return with_public_errors([&] {
+        if (!fs::is_regular_file(submission)) {
+            throw grader::InputError(submission, 0, "there is no such file", "check the path");
+        }
+        judge::GradeOptions inner{.all_tests = options.all_tests};
+        if (options.on_progress) {
+            inner.on_progress = [&](const judge::Progress& progress) {
+                options.on_progress(
+                    {progress.tests_done, progress.tests_total,
+                     progress.test != nullptr ? std::optional(to_public(*progress.test)) : std::nullopt});
+            };
+        }
+        return to_public(judge::grade(state_->judge, problem::lone_source(submission, options.language),
+                                      inner, options.stop));
+    });
+}
+
+}  // namespace grader::api

@@ -1,0 +1,125 @@
+#pragma once
+
+// The grader as a library:  find_package(grader)  and link  grader::grader.
+//
+// Every function here may be called from any thread, and many gradings may run at once. The library prints
+// nothing, installs no signal handler and changes nothing in its host process. Programs run beneath helper
+// processes that it starts and reaps itself.
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <stop_token>
+#include <string>
+#include <vector>
+
+namespace grader::api {
+
+/// A package or submission cannot be read, or a language is unknown. The text has file, line, cause and fix.
+class InputError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The host failed before any submission was looked at: there is no sandbox, say.
+class HostError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The stop token was triggered. No process of that grading is left.
+class Cancelled : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+struct TestResult {
+    std::string name;
+    std::string verdict;  ///< AC, PARTIAL, WA, TLE, MLE, OLE, RE, JE or SKIPPED.
+    std::chrono::microseconds cpu{};
+    std::chrono::microseconds wall{};
+    std::uint64_t memory_bytes = 0;
+    std::string message;
+};
+
+struct SubtaskResult {
+    std::string name;
+    std::string verdict;
+    std::optional<double> score;  ///< Nothing after a judge error.
+    double max_score = 0;
+    std::vector<TestResult> tests;
+};
+
+struct Result {
+    std::string verdict;          ///< As a test's, or CE. JE says nothing about the submission.
+    std::optional<double> score;  ///< Nothing after a judge error.
+    double max_score = 0;
+    std::string message;  ///< For JE, the cause.
+    std::string language;
+    std::string isolation;
+    std::string compiler_output;
+    std::vector<TestResult> samples;
+    std::vector<SubtaskResult> subtasks;
+    std::string json;  ///< The line that `grader grade --json` would print.
+};
+
+struct Progress {
+    std::size_t tests_done = 0;  ///< Run or passed over.
+    std::size_t tests_total = 0;
+    std::optional<TestResult> test;  ///< The one that has just finished; nothing when compiling starts.
+};
+
+struct GradeOptions {
+    std::string language;  ///< Empty: told by the file's extension.
+    bool all_tests = false;
+    /// Called on the grading's threads, one call at a time. What it throws ends the grading and is thrown on.
+    std::function<void(const Progress&)> on_progress;
+    std::stop_token stop;
+};
+
+/// A problem, ready to grade. Copies share it, and keep their Grader's resources alive.
+class Package {
+public:
+    [[nodiscard]] std::string title() const;
+    [[nodiscard]] double max_score() const;
+
+    /// Takes a source file or an executable, and returns when it is graded. Throws InputError or Cancelled.
+    [[nodiscard]] Result grade(const std::filesystem::path& submission,
+                               const GradeOptions& options = {}) const;
+
+private:
+    friend class Grader;
+    struct State;
+    explicit Package(std::shared_ptr<State> state) : state_(std::move(state)) {}
+
+    std::shared_ptr<State> state_;
+};
+
+struct Settings {
+    int jobs = 0;  ///< Programs at once, over all gradings; 0 for one on each processor.
+    bool use_cache = true;
+    std::filesystem::path cache_folder;                 ///< Empty: the command's own.
+    std::string cgroup;                                 ///< As --cgroup.
+    std::vector<std::filesystem::path> language_files;  ///< Read after the usual ones.
+    bool unsafe_no_sandbox = false;
+};
+
+/// The sandbox, the cache and the languages. Make one, and share it between threads.
+class Grader {
+public:
+    /// Throws HostError or InputError.
+    explicit Grader(const Settings& settings = {});
+
+    /// Takes a folder or zip in any format that the command reads. Throws InputError, HostError or Cancelled.
+    [[nodiscard]] Package load(const std::filesystem::path& package, const std::stop_token& stop = {}) const;
+
+private:
+    struct State;
+    std::shared_ptr<State> state_;
+};
+
+}  // namespace grader::api

@@ -1,0 +1,74 @@
+#include <gmock/gmock.h>
+#include <grader/grader.h>
+
+#include <csignal>
+#include <future>
+
+#include "support/support.h"
+
+namespace grader::testing {
+namespace {
+
+class Library : public ::testing::Test {
+protected:
+    static api::Grader make_grader() {
+        return api::Grader({.jobs = 3, .cache_folder = shared_cache_home() / "grader"});
+    }
+
+    Folder folder_{sum_package()};
+    fs::path good_ = folder_.write("good.c", sum_solution);
+    fs::path overflow_ = folder_.write("overflow.c", overflowing_sum_solution);
+};
+
+TEST_F(Library, GradesFromManyThreadsAtOnceAndOutlivesItsGrader) {
+    const api::Package package = make_grader().load(folder_.path());
+    EXPECT_EQ(package.title(), "Sum");
+    std::vector<std::future<api::Result>> results;
+    for (int index = 0; index < 16; ++index) {
+        results.push_back(std::async(
+            std::launch::async, [&, index] { return package.grade(index % 2 == 0 ? good_ : overflow_); }));
+    }
+    for (std::size_t index = 0; index < results.size(); ++index) {
+        const api::Result result = results[index].get();
+        EXPECT_EQ(result.score, index % 2 == 0 ? 100 : 40) << result.json;
+        EXPECT_EQ(result.subtasks.at(1).tests.at(2).verdict, index % 2 == 0 ? "AC" : "WA");
+    }
+}
+
+TEST_F(Library, WorksInAHostThatIgnoresItsChildren) {
+    const auto before = std::signal(SIGCHLD, SIG_IGN);
+    EXPECT_EQ(make_grader().load(folder_.path()).grade(good_).score, 100);
+    EXPECT_EQ(std::signal(SIGCHLD, before), SIG_IGN);
+}
+
+TEST_F(Library, ReportsProgressAndCanBeCancelledFromTheCallback) {
+    const api::Package package = make_grader().load(folder_.path());
+    std::size_t done = 0;
+    EXPECT_EQ(
+        package
+            .grade(good_, {.on_progress = [&](const api::Progress& progress) { done = progress.tests_done; }})
+            .verdict,
+        "AC");
+    EXPECT_EQ(done, 4);
+
+    std::stop_source cancel;
+    const auto cancel_after_a_test = [&](const api::Progress& progress) {
+        if (progress.test) cancel.request_stop();
+    };
+    const fs::path slow = folder_.write("slow.py", "import time\nif input() != '1 2': time.sleep(30)\n");
+    EXPECT_THROW(static_cast<void>(
+                     package.grade(slow, {.on_progress = cancel_after_a_test, .stop = cancel.get_token()})),
+                 api::Cancelled);
+    EXPECT_EQ(package.grade(good_).score, 100);
+}
+
+TEST_F(Library, ThrowsItsOwnErrors) {
+    const api::Grader grader = make_grader();
+    EXPECT_THROW(static_cast<void>(grader.load(folder_ / "absent")), api::InputError);
+    EXPECT_THROW(static_cast<void>(grader.load(folder_.path()).grade(good_, {.language = "cobol"})),
+                 api::InputError);
+    EXPECT_THROW(api::Grader({.cgroup = folder_.path()}), api::HostError);
+}
+
+}  // namespace
+}  // namespace grader::testing

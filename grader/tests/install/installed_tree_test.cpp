@@ -1,0 +1,75 @@
+#include <gmock/gmock.h>
+#include <unistd.h>
+
+#include "os/file.h"
+#include "os/text.h"
+#include "support/support.h"
+
+namespace grader::testing {
+namespace {
+
+using ::testing::AllOf;
+using ::testing::HasSubstr;
+using ::testing::Not;
+
+class Installed : public ::testing::Test {
+protected:
+    void SetUp() override {
+        folder_.write("good.c", sum_solution);
+        run({CMAKE_EXECUTABLE, "--install", BUILD_FOLDER, "--prefix", prefix_});
+    }
+
+    std::string run(const std::vector<std::string>& words) {
+        const os::Finished finished =
+            os::run_command({words, folder_.path(), {"XDG_CACHE_HOME=" + (folder_ / "cache").string()}});
+        EXPECT_EQ(finished.status, 0) << os::join(words, " ") << "\n" << finished.output << finished.errors;
+        return finished.output;
+    }
+
+    Folder folder_{sum_package()};
+    fs::path prefix_ = folder_ / "prefix";
+};
+
+TEST_F(Installed, TheCommandGradesAsAnOrdinaryUserAndReadsItsLanguagesFile) {
+    const fs::path languages = prefix_ / "share/grader/languages.yaml";
+    os::write_file(languages, os::read_file(languages) + "\nown: {like: c}\n");
+    std::vector<std::string> words{prefix_ / "bin/grader", "grade", "good.c", "--language", "own"};
+    if (geteuid() == 0) {
+        fs::permissions(folder_.path(), fs::perms::all);
+        words.insert(words.begin(), {"setpriv", "--reuid=54321", "--regid=54321", "--clear-groups"});
+    }
+    EXPECT_THAT(run(words), HasSubstr("100/100"));
+}
+
+TEST_F(Installed, TheManualPageAndCompletionsKnowTheCommands) {
+    EXPECT_THAT(os::read_file(prefix_ / "share/man/man1/grader.1"),
+                AllOf(HasSubstr("grader doctor"), HasSubstr("all\\-tests")));
+    EXPECT_EQ(run({"bash", "-c",
+                   "source prefix/share/bash-completion/completions/grader;"
+                   "COMP_WORDS=(grader doc) COMP_CWORD=1; _grader; echo ${COMPREPLY[*]};"
+                   "COMP_WORDS=(grader grade --all) COMP_CWORD=2; _grader; echo ${COMPREPLY[*]}"}),
+              "doctor\n--all-tests\n");
+}
+
+TEST_F(Installed, TheExampleBuildsAgainstItAndThePublicHeaderNeedsOnlyTheStandardLibrary) {
+    run({CMAKE_EXECUTABLE, "-G", "Ninja", "-S", prefix_ / "share/grader/example", "-B", "example",
+         "-DCMAKE_PREFIX_PATH=" + prefix_.string()});
+    run({CMAKE_EXECUTABLE, "--build", "example"});
+    EXPECT_EQ(run({folder_ / "example/judge", ".", "good.c"}), "AC 100/100\n");
+    EXPECT_THAT(run({"g++", "-std=c++20", "-M", "-x", "c++", "prefix/include/grader/grader.h"}),
+                AllOf(HasSubstr("stop_token"), Not(HasSubstr("boost")), Not(HasSubstr("fmt/"))));
+}
+
+TEST_F(Installed, TheDebianPackageHoldsTheSameAndNamesItsDependencies) {
+    run({"cpack", "--config", fs::path(BUILD_FOLDER) / "CPackConfig.cmake", "-B", "deb"});
+    const std::string package = os::glob(folder_ / "deb/*.deb").at(0);
+    const std::string contents = run({"dpkg-deb", "--contents", package});
+    for (const fs::path& file : os::list_files(prefix_))
+        EXPECT_THAT(contents, HasSubstr("./usr/" + file.string()));
+    EXPECT_THAT(contents, HasSubstr("jury.h"));
+    EXPECT_THAT(run({"dpkg-deb", "--field", package, "Depends"}),
+                AllOf(HasSubstr("g++"), HasSubstr("libyaml-cpp")));
+}
+
+}  // namespace
+}  // namespace grader::testing
