@@ -1,12 +1,15 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(LibArchive REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 pkg_check_modules(nats REQUIRED IMPORTED_TARGET libnats)
+pkg_check_modules(pcre2 REQUIRED IMPORTED_TARGET libpcre2-8)
 pkg_check_modules(seccomp REQUIRED libseccomp)
 
 # yaml-cpp's target has had a namespace only since 0.8.
@@ -28,7 +31,7 @@ grader_layer(problem USES os LIBRARIES yaml-cpp::yaml-cpp)
 grader_layer(judge USES problem sandbox)
 grader_embed(grader_judge languages ${CMAKE_CURRENT_SOURCE_DIR}/judge/languages.yaml)
 
-grader_layer(formats USES judge)
+grader_layer(formats USES judge LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2)
 
 grader_layer(report USES judge LIBRARIES nlohmann_json::nlohmann_json)
 

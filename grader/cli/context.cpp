@@ -1,5 +1,6 @@
 #include "cli/context.h"
 
+#include "formats/complete.h"
 #include "formats/open.h"
 #include "os/error.h"
 #include "os/text.h"
@@ -16,9 +17,19 @@ fs::path Context::package_path() const {
                                      : fs::path(settings_.package);
 }
 
-problem::Problem& Context::problem() {
-    if (!problem_) problem_ = formats::open_package(package_path());
-    return *problem_;
+problem::Problem& Context::problem(std::optional<Duration> time_limit) {
+    if (problem_) return *problem_;
+    problem::Problem problem = formats::open_package(package_path());
+    if (time_limit) {
+        problem.limits.time = *time_limit;
+        problem.pending.time_limit.reset();
+    }
+    if (problem.format != "native") {
+        formats::complete(problem, engine(), stop(),
+                          [&](const std::string& step) { console_.progress(step); });
+    }
+    for (const std::string& note : problem.notes) console_.note("grader: " + note);
+    return problem_.emplace(std::move(problem));
 }
 
 judge::EngineOptions Context::engine_options() const {

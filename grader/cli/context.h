@@ -34,7 +34,8 @@ public:
     [[nodiscard]] std::stop_token stop() const { return interruption_.first(); }
 
     [[nodiscard]] fs::path package_path() const;
-    problem::Problem& problem();
+    /// Ready to grade. `time_limit` replaces the package's, so that none need be inferred.
+    problem::Problem& problem(std::optional<Duration> time_limit = {});
 
     [[nodiscard]] judge::EngineOptions engine_options() const;
     judge::Engine& engine();

@@ -31,8 +31,8 @@ public:
     }
 
     Exit run(Context& context) override {
-        problem::Problem& problem = context.problem();
-        if (!time_limit_.empty()) problem.limits.time = duration_option("--time-limit", time_limit_);
+        problem::Problem& problem = context.problem(
+            time_limit_.empty() ? std::nullopt : std::optional(duration_option("--time-limit", time_limit_)));
         if (!memory_limit_.empty()) problem.limits.memory = bytes_option("--memory-limit", memory_limit_);
         const judge::Languages languages(context.engine_options().language_files);
         submissions_ = find_submissions(paths_, language_, languages, context.console());

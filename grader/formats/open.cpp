@@ -1,23 +1,129 @@
 #include "formats/open.h"
 
+#include <algorithm>
+
+#include "formats/cms/read.h"
+#include "formats/dmoj/read.h"
+#include "formats/kattis/read.h"
 #include "formats/native/read.h"
+#include "formats/polygon/read.h"
+#include "formats/unpack.h"
 #include "os/error.h"
+#include "os/file.h"
+#include "os/text.h"
 
 namespace grader::formats {
+namespace {
+
+using problem::Problem;
+
+/// What marks a folder as a package. The first that is there decides.
+const std::vector<std::string> markers{"problem.yaml", "problem.xml",          "task.yaml",
+                                       "init.yml",     "domjudge-problem.ini", "data/secret"};
+
+std::string marker_of(const fs::path& folder) {
+    std::error_code unreadable;
+    const auto found = std::ranges::find_if(
+        markers, [&](const std::string& marker) { return fs::exists(folder / marker, unreadable); });
+    return found == markers.end() ? "" : *found;
+}
+
+/// The folder itself, or the one package in it: zips often wrap theirs in a folder or two.
+fs::path package_within(const fs::path& folder, int levels = 2) {
+    if (!marker_of(folder).empty()) return folder;
+    std::vector<fs::path> folders = os::list_folder(folder);
+    std::erase_if(folders, [](const fs::path& entry) {
+        return !fs::is_directory(fs::symlink_status(entry)) || entry.filename().string().starts_with('.');
+    });
+    if (folders.size() == 1 && levels > 0) return package_within(folders.front(), levels - 1);
+    std::vector<std::string> packages;
+    for (const fs::path& entry : folders) {
+        if (!marker_of(entry).empty()) packages.push_back(entry.filename());
+    }
+    if (packages.size() == 1) return folder / packages.front();
+    if (packages.empty()) return {};
+    throw InputError(folder, 0, "this holds several problems: " + os::excerpt(os::join(packages, ", "), 300),
+                     "name the folder of one of them");
+}
+
+/// Kattis has a problem.yaml too, but never with these keys, and always beside a folder named data.
+bool is_native(const Import& import) {
+    const problem::Yaml document = import.yaml("problem.yaml");
+    if (document.is_map() && (document.find("format") != nullptr || document.find("subtasks") != nullptr))
+        return true;
+    return import.first_of({"data", "submissions", "problem_statement", "domjudge-problem.ini"}).empty();
+}
+
+Problem read_folder(const fs::path& folder, std::optional<Bytes> received) {
+    const fs::path root = package_within(folder);
+    if (root.empty()) {
+        throw InputError(folder, 0,
+                         "this is not a package: it has no problem.yaml, problem.xml, task.yaml, init.yml or "
+                         "domjudge-problem.ini",
+                         "name the package's top folder, or make one with 'grader init DIR'");
+    }
+    const std::string marker = marker_of(root);
+    Import import(root, received);
+    if (marker == "problem.yaml" && is_native(import)) return read_native(root);
+    if (marker == "problem.xml") {
+        read_polygon(import);
+    } else if (marker == "task.yaml") {
+        read_cms(import);
+    } else if (marker == "init.yml") {
+        read_dmoj(import);
+    } else {
+        read_kattis(import);
+    }
+    return std::move(import.problem());
+}
+
+Problem read_zip(const fs::path& archive) {
+    const auto temporary = std::make_shared<os::ClaimedFolder>();
+    // Under the archive's own name, which is the title of a problem that has no other.
+    const std::string stem = archive.stem();
+    const fs::path folder = temporary->path() / (stem.starts_with('.') ? "package" : stem);
+    const Bytes size(fs::file_size(archive));
+    unpack_zip(archive, folder, size);
+    try {
+        Problem problem = read_folder(folder, size);
+        problem.storage.push_back(temporary);
+        return problem;
+    } catch (const InputError& error) {
+        std::vector<Diagnostic> diagnostics = error.diagnostics();
+        for (Diagnostic& diagnostic : diagnostics)
+            diagnostic.file = os::replace_all(diagnostic.file, folder.string(), archive.string());
+        throw InputError(std::move(diagnostics));
+    }
+}
+
+}  // namespace
 
 fs::path find_package(const fs::path& start) {
+    fs::path other;
     for (fs::path folder = fs::absolute(start);; folder = folder.parent_path()) {
-        if (fs::exists(folder / "problem.yaml")) return folder;
+        const std::string marker = marker_of(folder);
+        if (marker == "problem.yaml") return folder;
+        if (other.empty() && !marker.empty()) other = folder;
         if (!folder.has_relative_path()) break;
     }
+    if (!other.empty()) return other;
     throw InputError(start, 0, "there is no problem.yaml in this folder or above it",
                      "name the package with --package PATH, or make one with 'grader init DIR'");
 }
 
-problem::Problem open_package(const fs::path& path) {
-    if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
-    return read_native(
-        fs::canonical(path.filename() == "problem.yaml" ? fs::absolute(path).parent_path() : path));
+Problem open_package(const fs::path& path) {
+    try {
+        if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
+        if (fs::is_directory(path)) return read_folder(fs::canonical(path), std::nullopt);
+        if (is_zip(path)) return read_zip(path);
+        if (std::ranges::count(markers, path.filename().string()) > 0)
+            return read_folder(fs::canonical(fs::absolute(path).parent_path()), std::nullopt);
+    } catch (const fs::filesystem_error& error) {
+        throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
+                         "correct its permissions, or the link");
+    }
+    throw InputError(path, 0, "this is neither a folder nor a zip archive",
+                     "name the package's top folder; unpack other kinds of archive first");
 }
 
 }  // namespace grader::formats

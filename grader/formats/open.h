@@ -4,10 +4,12 @@
 
 namespace grader::formats {
 
-/// The nearest folder at or above `start` that holds a problem.yaml. Throws InputError when there is none.
+/// The nearest folder at or above `start` that holds a problem.yaml, or else the nearest package of another
+/// format. Throws InputError when there is none.
 fs::path find_package(const fs::path& start);
 
-/// Reads a package into the model. Throws InputError when it cannot be read.
+/// Reads a folder or a zip in any known format into the model, and runs nothing: see formats::complete.
+/// Throws InputError when it cannot be read.
 problem::Problem open_package(const fs::path& path);
 
 }  // namespace grader::formats

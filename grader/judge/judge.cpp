@@ -4,6 +4,7 @@
 
 #include "judge/comparer.h"
 #include "judge/run_verdict.h"
+#include "judge/source_text.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
@@ -43,6 +44,28 @@ const problem::JuryMain* jury_main_for(const problem::Problem& problem, const La
     return nullptr;
 }
 
+/// The language that the package's own contest system would take a source to be in.
+const Language& language_for(const problem::Source& source, const problem::Problem& problem, Engine& engine) {
+    const Language& detected = engine.languages().of(source);
+    if (!source.language.empty() || problem.preferred_languages.empty()) return detected;
+    if (detected.has_extension_of("a.py") && asks_for_python2(os::read_file(source.main_file(), kib(1)))) {
+        if (const Language* python2 = engine.languages().find("python2")) return *python2;
+        throw JudgeError(source.name + " asks for Python 2, which is not set up\n  fix: add the language " +
+                         "'python2' to languages.yaml, or pass --language python");
+    }
+    for (const std::string& id : problem.preferred_languages) {
+        const Language* preferred = engine.languages().find(id);
+        if (preferred != nullptr && preferred->extensions == detected.extensions &&
+            problem.limits.memory >= preferred->min_memory &&
+            std::ranges::any_of(preferred->tool, [](const std::string& tool) {
+                return os::find_executable(tool).has_value();
+            })) {
+            return *preferred;
+        }
+    }
+    return detected;
+}
+
 }  // namespace
 
 Judge::Judge(Engine& engine, const problem::Problem& problem) : engine_(engine), problem_(problem) {
@@ -53,6 +76,7 @@ Judge::Judge(Engine& engine, const problem::Problem& problem) : engine_(engine),
     if (const auto* checker = std::get_if<problem::JuryProgram>(&problem.checker))
         require_language(checker->source);
     if (problem.interactor) require_language(problem.interactor->source);
+    if (problem.score_tree && problem.score_tree->grader) require_language(*problem.score_tree->grader);
     test_cases_.reserve(problem.tests.size());
     for (const problem::Test& test : problem.tests) {
         test_cases_.push_back(
@@ -94,7 +118,7 @@ void Judge::require_hidden_data(const Toolchain& toolchain) const {
 }
 
 Build Judge::build(const problem::Source& source, const std::stop_token& stop) {
-    const Language& language = engine_.languages().of(source);
+    const Language& language = language_for(source, problem_, engine_);
     require_hidden_data(engine_.toolchain(language));
     if (problem_.limits.memory < language.min_memory) {
         throw JudgeError(language.name + " needs a memory limit of at least " +
@@ -110,7 +134,9 @@ Build Judge::build(const problem::Source& source, const std::stop_token& stop) {
         return {std::nullopt, language.id,
                 "this problem takes submissions only in: " + os::join(with_main, ", ")};
     }
-    return engine_.build(source, jury_main, stop);
+    problem::Source named = source;
+    if (&language != &engine_.languages().of(source)) named.language = language.id;
+    return engine_.build(named, jury_main, stop);
 }
 
 sandbox::Limits Judge::limits() const {

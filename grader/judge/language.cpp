@@ -108,7 +108,14 @@ Languages::Languages(const std::vector<fs::path>& files)
     : binary_{.id = std::string(binary_language),
               .name = "executable",
               .keep_sources = true,
-              .run = {"{program}/{main}"}} {
+              .run = {"{program}/{main}"}},
+      scripted_{.id = std::string(scripted_language),
+                .name = "build and run scripts",
+                .tool = {"sh"},
+                .compile = {"{tool}", "-c", "cd out && if [ -e build ]; then ./build; fi && chmod +x run"},
+                .compile_time = std::chrono::seconds(60),
+                .keep_sources = true,
+                .run = {"{program}/run"}} {
     apply_file(Yaml::parse(std::string(embedded::languages()), "languages.yaml"), languages_);
     for (const fs::path& file : files) apply_file(Yaml::load(file), languages_);
 }
@@ -130,6 +137,7 @@ const Language* Languages::find(std::string_view id) const {
         if (os::lower_case(language.id) == wanted || os::lower_case(language.name) == wanted)
             return &language;
     }
+    if (wanted == scripted_language) return &scripted_;
     return wanted == binary_language ? &binary_ : nullptr;
 }
 

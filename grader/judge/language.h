@@ -43,6 +43,8 @@ struct Language {
 
 /// The language of a ready executable.
 inline constexpr std::string_view binary_language = "binary";
+/// The language of a folder that a script named build turns into a program named run.
+inline constexpr std::string_view scripted_language = "scripted";
 
 class Languages {
 public:
@@ -66,6 +68,7 @@ public:
 private:
     std::vector<Language> languages_;
     Language binary_;
+    Language scripted_;
 };
 
 }  // namespace grader::judge

@@ -1,5 +1,7 @@
 #include "judge/protocols.h"
 
+#include <fmt/core.h>
+
 #include "judge/run_verdict.h"
 #include "os/error.h"
 #include "os/text.h"
@@ -61,6 +63,7 @@ private:
     [[nodiscard]] Ruling scored(std::optional<double> points, double out_of, std::string message) const {
         constexpr double rounding = 1e-9;
         if (!points) return error("gave points that are not a number: " + message);
+        if (out_of == problem::unscaled) return {Verdict::AC, *points, std::move(message)};
         const double score = *points / out_of;
         if (!(score >= 0 && score <= 1 + rounding)) {
             return error("gave " + format_points(*points) + " points, outside 0 to " + format_points(out_of) +
@@ -116,6 +119,7 @@ private:
             return scored(first_number(*fraction), 1, message);
         if (const auto points = feedback("score.txt"))
             return scored(first_number(*points), full_points_, message);
+        if (full_points_ == problem::unscaled) return error("accepted the output, but wrote no score.txt");
         return {Verdict::AC, 1, message};
     }
 
@@ -130,7 +134,8 @@ private:
         if (code_ == 1 || code_ == 2) return rejection(message);
         const std::vector<std::string> fraction = os::split(after("partial ").value_or(""), "/ ");
         if (code_ != points_given || fraction.size() != 2) return failure();
-        return scored(os::parse_real(fraction[0]), os::parse_real(fraction[1]).value_or(0), message);
+        const double out_of = os::parse_real(fraction[1]).value_or(0);
+        return out_of > 0 ? scored(os::parse_real(fraction[0]), out_of, message) : failure();
     }
 
     const JuryTool& tool_;
@@ -181,6 +186,28 @@ std::optional<Blob> interactor_result_file(const JobResult& result) {
 
 Ruling read_ruling(const JuryTool& tool, const JobResult& result, double full_points) {
     return Reply(tool, result, full_points).read();
+}
+
+std::string grader_input(const std::vector<Grade>& members) {
+    std::string text;
+    for (const auto& [verdict, points] : members) {
+        const bool is_crash = verdict == Verdict::RE || verdict == Verdict::MLE || verdict == Verdict::OLE;
+        text += fmt::format("{} {}\n", is_crash ? "RTE" : to_string(verdict), points);
+    }
+    return text;
+}
+
+Grade read_grade(const Program& grader, const JobResult& result) {
+    if (!result.succeeded()) throw JudgeError(grader.name + " " + describe_failure(result, jury_limits()));
+    const std::string reply = result.output().read(kib(1));
+    const std::vector<std::string> words = os::split(reply);
+    const std::optional<double> points = words.size() == 2 ? os::parse_real(words[1]) : std::nullopt;
+    for (const Verdict verdict : {Verdict::AC, Verdict::WA, Verdict::TLE, Verdict::RE}) {
+        if (points && words[0] == (verdict == Verdict::RE ? "RTE" : to_string(verdict)))
+            return {verdict, *points};
+    }
+    throw JudgeError(grader.name + " replied '" + os::excerpt(os::trim(reply)) +
+                     "' instead of AC, WA, TLE or RTE and a score");
 }
 
 }  // namespace grader::judge

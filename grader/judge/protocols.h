@@ -4,6 +4,7 @@
 
 #include "judge/program.h"
 #include "judge/ruling.h"
+#include "judge/score_tree.h"
 #include "problem/problem.h"
 
 namespace grader::judge {
@@ -34,5 +35,10 @@ std::optional<Blob> interactor_result_file(const JobResult& result);
 
 /// For a checker or an interactor. Anything that the protocol does not define is a judge error.
 Ruling read_ruling(const JuryTool& tool, const JobResult& result, double full_points);
+
+/// A Kattis grader reads a line "VERDICT points" for each member of a group, and prints one.
+std::string grader_input(const std::vector<Grade>& members);
+/// Throws JudgeError when the grader failed.
+Grade read_grade(const Program& grader, const JobResult& result);
 
 }  // namespace grader::judge

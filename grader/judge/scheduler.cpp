@@ -126,7 +126,7 @@ private:
         result.message = error.value_or("");
         grading.program = std::move(built.program);
         if (!grading.program) fail_whole(result, error ? Verdict::JE : Verdict::CE);
-        move_on(grading);
+        move_on(grading, lock);
     }
 
     void run_test(Grading& grading, Lock& lock) {
@@ -143,7 +143,7 @@ private:
         }
         grading.result.tests[index] = std::move(result);
         if (grading.plan.is_needed(index)) report(grading, &grading.result.tests[index]);
-        move_on(grading);
+        move_on(grading, lock);
     }
 
     TestResult attempt(const Program& program, problem::TestIndex index, std::stop_source& stop) {
@@ -166,10 +166,24 @@ private:
         options_.on_progress({grading.position, done, grading.result.tests.size(), test});
     }
 
-    void move_on(Grading& grading) {
+    [[nodiscard]] Grade ask_grader(const problem::ScoreGroup& group,
+                                   const std::vector<Grade>& members) const {
+        Engine& engine = judge_.engine();
+        const Program grader =
+            engine.build_or_throw(judge_.problem().score_tree->grader.value(), abandoned_.get_token());
+        Job job = grader.job(group.grader_arguments, jury_limits());
+        job.input = engine.store(grader_input(members));
+        job.reuse = Reuse::if_successful;
+        return read_grade(grader, engine.executor().run(job, abandoned_.get_token()));
+    }
+
+    void move_on(Grading& grading, Lock& lock) {
         if (grading.program && grading.running.empty() && !grading.plan.has_more()) {
             grading.plan.forget_unneeded(grading.result.tests);
-            score(judge_.problem(), grading.result);
+            // With no test left to start or running, no other thread touches this result.
+            unlocked(lock, [&] {
+                score(judge_.problem(), grading.result, std::bind_front(&Scheduler::ask_grader, this));
+            });
             grading.program.reset();
         }
         grading.is_finished = !grading.program;

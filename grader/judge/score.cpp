@@ -54,7 +54,13 @@ SubmissionResult blank_result(const problem::Problem& problem) {
     return result;
 }
 
-void score(const problem::Problem& problem, SubmissionResult& result) {
+void score(const problem::Problem& problem, SubmissionResult& result, const AskGrader& ask_grader) {
+    if (problem.score_tree) {
+        score_by_tree(*problem.score_tree, result, ask_grader);
+        result.score = rounded(result.score);
+        for (SubtaskResult& subtask : result.subtasks) subtask.score = rounded(subtask.score);
+        return;
+    }
     double total = 0;
     bool is_unknown = std::ranges::any_of(
         result.samples, [&](problem::TestIndex index) { return result.tests[index].verdict == Verdict::JE; });

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "judge/result.h"
+#include "judge/score_tree.h"
 
 namespace grader::judge {
 
@@ -15,7 +15,8 @@ bool settles(const problem::Subtask& subtask, const TestResult& test);
 SubmissionResult blank_result(const problem::Problem& problem);
 
 /// Fills in the subtasks' and the submission's scores and verdicts from `result.tests`.
-void score(const problem::Problem& problem, SubmissionResult& result);
+/// `ask_grader` is needed only for a score tree that has a grader.
+void score(const problem::Problem& problem, SubmissionResult& result, const AskGrader& ask_grader = {});
 
 /// For a submission that was never run: CE or JE.
 void fail_whole(SubmissionResult& result, Verdict verdict);

@@ -61,7 +61,7 @@ std::string name_for(const SourceSet::File& main, const Language& language, bool
     const std::string extension = language.extensions.empty() ? "" : language.extensions.front();
     const std::string public_class = language.named_by_class ? find_java_names(main.content).file_stem : "";
     if (!public_class.empty() && public_class.size() < 200) return public_class + extension;
-    if (is_alone) return "solution" + extension;
+    if (is_alone && language.id != scripted_language) return "solution" + extension;
     return extension.empty() ? main.name : fs::path(main.name).replace_extension(extension).string();
 }
 

@@ -105,4 +105,10 @@ bool starts_by_including(std::string_view source, std::string_view header) {
     return line.starts_with("#include<" + std::string(header) + ">");
 }
 
+bool asks_for_python2(std::string_view source) {
+    const std::string_view line = source.substr(0, source.find('\n'));
+    return line.starts_with("#!") &&
+           (line.find("python2") != std::string_view::npos || line.find("pypy2") != std::string_view::npos);
+}
+
 }  // namespace grader::judge

@@ -18,4 +18,7 @@ JavaNames find_java_names(std::string_view source);
 /// does a precompiled copy of the header mean the same as the header.
 bool starts_by_including(std::string_view source, std::string_view header);
 
+/// Whether its first line is a "#!" that asks for Python 2.
+bool asks_for_python2(std::string_view source);
+
 }  // namespace grader::judge

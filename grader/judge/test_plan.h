@@ -28,10 +28,21 @@ public:
     void forget_unneeded(std::vector<TestResult>& results) const;
 
 private:
+    /// Where a test stands in a series: the tests of a subtask, or of a score tree's group, in their order.
+    struct Place {
+        std::size_t series = 0;
+        std::size_t rank = 0;
+        const problem::Subtask* subtask = nullptr;  ///< Null in a group.
+        bool stops_on_reject = false;               ///< In a group.
+        bool is_wanted = true;  ///< False for a prerequisite's test, which can only end the series.
+    };
+
+    void add_series(const problem::ScoreGroup& group);
+
     const problem::Problem& problem_;
     std::vector<bool> is_always_needed_;
-    std::vector<std::vector<std::size_t>> subtasks_of_;
-    std::vector<problem::TestIndex> settled_at_;  ///< By subtask: its earliest settling test so far.
+    std::vector<std::vector<Place>> places_;  ///< By test.
+    std::vector<std::size_t> settled_at_;     ///< By series: the rank of its earliest settling test so far.
     problem::TestIndex next_ = 0;
 };
 

@@ -1,0 +1,237 @@
+#include "formats/complete.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "judge/parallel.h"
+#include "judge/run_verdict.h"
+#include "judge/scheduler.h"
+#include "os/error.h"
+#include "os/text.h"
+
+namespace grader::formats {
+namespace {
+
+using problem::Problem;
+using problem::Source;
+
+/// For the jury's solutions, while they write answers or are timed.
+constexpr Duration generous_time = std::chrono::seconds(60);
+
+class Completion {
+public:
+    Completion(Problem& problem, judge::Engine& engine, std::stop_token stop, const OnStep& on_step)
+        : problem_(problem), engine_(engine), stop_(std::move(stop)), on_step_(on_step) {}
+
+    void run() {
+        leave_out_unknown_languages();
+        problem::Pending& pending = problem_.pending;
+        if (!pending.inputs.empty()) generate_inputs();
+        if (!pending.answers.empty()) write_answers();
+        if (pending.time_limit) infer_time_limit(*pending.time_limit);
+        pending = {};
+    }
+
+private:
+    void announce(const std::string& step) const {
+        if (on_step_) on_step_(step);
+    }
+
+    [[nodiscard]] bool is_unknown(const Source& source) const {
+        try {
+            static_cast<void>(engine_.languages().of(source));
+            return false;
+        } catch (const InputError&) {
+            return true;
+        }
+    }
+
+    void leave_out_unknown_languages() {
+        std::vector<std::string> names;
+        const auto leaves = [&](const auto& program) {
+            if (!is_unknown(program.source)) return false;
+            const std::string& language = program.source.language;
+            names.push_back(program.source.name + (language.empty() ? "" : " (" + language + ")"));
+            return true;
+        };
+        std::erase_if(problem_.validators, leaves);
+        std::erase_if(problem_.solutions, leaves);
+        if (names.empty()) return;
+        problem_.notes.push_back("left out, since languages.yaml does not have their languages: " +
+                                 os::join(names, ", "));
+    }
+
+    /// The cache may drop the blob; the problem needs it for as long as it lives.
+    fs::path keep(const judge::Blob& blob, const std::string& name) {
+        fs::path file = kept_->path() / name;
+        std::error_code other_disk;
+        fs::create_hard_link(blob.path(), file, other_disk);
+        if (other_disk) fs::copy_file(blob.path(), file);
+        return file;
+    }
+
+    void make_room() {
+        if (kept_) return;
+        kept_ = std::make_shared<os::ClaimedFolder>();
+        problem_.storage.push_back(kept_);
+    }
+
+    void generate_inputs() {
+        const std::vector<problem::Recipe>& recipes = problem_.pending.inputs;
+        announce(fmt::format("generating {} tests", recipes.size()));
+        make_room();
+        std::map<std::string, judge::Program> generators;
+        // One run of a generator may write the files of many tests.
+        std::map<std::pair<std::string, std::vector<std::string>>, std::vector<std::string>> files;
+        for (const problem::Recipe& recipe : recipes) {
+            if (!generators.contains(recipe.generator.name))
+                generators.emplace(recipe.generator.name, engine_.build_or_throw(recipe.generator, stop_));
+            if (!recipe.output_file.empty())
+                files[{recipe.generator.name, recipe.arguments}].push_back(recipe.output_file);
+        }
+        judge::for_each_in_parallel(recipes.size(), engine_.executor().jobs(), [&](std::size_t position) {
+            const problem::Recipe& recipe = recipes[position];
+            problem::Test& test = problem_.tests[recipe.test];
+            judge::Job job = generators.at(recipe.generator.name).job(recipe.arguments, judge::jury_limits());
+            job.reuse = judge::Reuse::if_successful;
+            if (!recipe.output_file.empty())
+                job.collect = files.at({recipe.generator.name, recipe.arguments});
+            const judge::JobResult result = engine_.executor().run(job, stop_);
+            const std::string subject =
+                "cannot generate test " + test.name + ": " + recipe.generator.name + " ";
+            if (!result.succeeded()) throw JudgeError(subject + judge::describe_failure(result, job.limits));
+            const std::optional<judge::Blob> input =
+                recipe.output_file.empty() ? result.output() : result.collected(recipe.output_file);
+            if (!input) throw JudgeError(subject + "wrote no file named " + recipe.output_file);
+            test.input = keep(*input, fmt::format("{}.in", recipe.test));
+        });
+        problem_.notes.push_back(
+            fmt::format("{} tests are not in the package, and come from its generators", recipes.size()));
+    }
+
+    /// In an interactive problem, the answer is what the interactor writes down.
+    judge::Blob converse(const judge::Program& solution, const judge::JuryTool& interactor,
+                         const problem::Test& test) {
+        judge::Job job = solution.job({}, judge::jury_limits());
+        job.reuse = judge::Reuse::always;
+        const judge::TestCase data{judge::Blob(test.input), engine_.store(""), test.checker_arguments};
+        const judge::ConversationResult run = engine_.executor().converse(
+            job, judge::interactor_job(interactor, data), judge::accepting_codes(interactor.protocol), stop_);
+        const judge::Ruling ruling = judge::read_ruling(interactor, run.interactor, test.full_points);
+        if (ruling.score <= 0 || !run.contestant.succeeded()) {
+            throw JudgeError("cannot write the answer of test " + test.name + ": " + solution.name +
+                             " does not pass it: " + ruling.message);
+        }
+        const std::optional<judge::Blob> written = judge::interactor_result_file(run.interactor);
+        return written ? *written : data.answer;
+    }
+
+    void write_answers() {
+        const std::vector<problem::TestIndex>& tests = problem_.pending.answers;
+        const problem::Solution* reference = problem_.reference();
+        if (reference == nullptr) {
+            throw InputError(
+                problem_.root, 0,
+                "test " + problem_.tests[tests.front()].name +
+                    " has no answer, and there is no main solution in a known language to write it",
+                "use the package that contains the answers");
+        }
+        announce(fmt::format("writing {} answers with {}", tests.size(), reference->source.name));
+        make_room();
+        const Problem relaxed = with_generous_time();
+        judge::Judge judge(engine_, relaxed);
+        const judge::Build build = judge.build(reference->source, stop_);
+        if (!build.program)
+            throw JudgeError(reference->source.name + " does not compile:\n" + build.compiler_output);
+        std::optional<judge::JuryTool> interactor;
+        if (const auto& declared = problem_.interactor)
+            interactor = {engine_.build_or_throw(declared->source, stop_), declared->protocol,
+                          declared->arguments};
+
+        judge::for_each_in_parallel(tests.size(), engine_.executor().jobs(), [&](std::size_t position) {
+            problem::Test& test = problem_.tests[tests[position]];
+            // Left for problem::missing_data to report.
+            if (!fs::is_regular_file(test.input)) return;
+            const judge::Attempt attempt =
+                interactor ? judge::Attempt{.output = converse(*build.program, *interactor, test)}
+                           : judge.execute(*build.program, judge::Blob(test.input), {.reuse = true}, stop_);
+            if (!attempt.output) {
+                throw JudgeError("cannot write the answer of test " + test.name + ": " +
+                                 reference->source.name + " " + attempt.result.message);
+            }
+            test.answer = keep(*attempt.output, fmt::format("{}.ans", tests[position]));
+        });
+        problem_.notes.push_back(fmt::format("{} answers are not in the package, and come from {}",
+                                             tests.size(), reference->source.name));
+    }
+
+    [[nodiscard]] Problem with_generous_time() const {
+        Problem relaxed = problem_;
+        relaxed.limits.time = std::max(relaxed.limits.time, generous_time);
+        return relaxed;
+    }
+
+    void infer_time_limit(const problem::TimeLimitRule& rule) {
+        std::vector<Source> solutions = rule.solutions;
+        std::erase_if(solutions, [&](const Source& source) { return is_unknown(source); });
+        const Problem relaxed = with_generous_time();
+        judge::Judge judge(engine_, relaxed);
+        judge.prepare(stop_);
+        const judge::GradeOptions options{
+            .run = {.reuse = true}, .on_progress = [&](const judge::Progress& progress) {
+                announce(fmt::format("timing {} for the time limit ({} of {}); --time-limit skips this",
+                                     solutions[progress.submission].name, progress.submission + 1,
+                                     solutions.size()));
+            }};
+        Duration slowest{};
+        std::string slowest_name;
+        std::vector<std::string> unusable;
+        bool has_accepted = false;
+        const judge::OnResult measure = [&](std::size_t, const judge::SubmissionResult& result) {
+            if (result.verdict == Verdict::CE || result.verdict == Verdict::JE ||
+                result.verdict == Verdict::TLE) {
+                unusable.push_back(result.submission + " (" + to_string(result.verdict) +
+                                   (result.message.empty() ? "" : ": " + os::excerpt(result.message, 200)) +
+                                   ")");
+                return;
+            }
+            has_accepted =
+                has_accepted || result.verdict == Verdict::AC || result.verdict == Verdict::PARTIAL;
+            for (const judge::TestResult& test : result.tests) {
+                if (test.cpu < slowest) continue;
+                slowest = test.cpu;
+                slowest_name = result.submission;
+            }
+        };
+        judge::grade(judge, solutions, options, measure, stop_);
+        const std::string not_counted = unusable.empty() ? "" : "; not counted: " + os::join(unusable, ", ");
+        if (!has_accepted) {
+            throw InputError(
+                problem_.root, 0,
+                "the package states no time limit, and no accepted solution passes here to infer one from" +
+                    not_counted,
+                "pass --time-limit, or write the seconds in a file named .timelimit");
+        }
+        const double steps = std::ceil(in_seconds(slowest) * rule.multiplier / in_seconds(rule.resolution));
+        problem_.limits.time = rule.resolution * std::max(std::llround(steps), 1LL);
+        problem_.notes.push_back(fmt::format(
+            "the time limit of {} is inferred: {} times the {} of {}, rounded up{}",
+            to_string(problem_.limits.time), rule.multiplier, to_string(slowest), slowest_name, not_counted));
+    }
+
+    Problem& problem_;
+    judge::Engine& engine_;
+    std::stop_token stop_;
+    const OnStep& on_step_;
+    std::shared_ptr<os::ClaimedFolder> kept_;
+};
+
+}  // namespace
+
+void complete(Problem& problem, judge::Engine& engine, const std::stop_token& stop, const OnStep& on_step) {
+    Completion(problem, engine, stop, on_step).run();
+}
+
+}  // namespace grader::formats

@@ -1,0 +1,266 @@
+#include "formats/import.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+
+#include "formats/package_path.h"
+#include "formats/unpack.h"
+#include "os/file.h"
+#include "os/hash.h"
+#include "os/text.h"
+
+namespace grader::formats {
+namespace {
+
+using problem::Problem;
+using problem::ScoreGroup;
+using problem::Subtask;
+using problem::TestIndex;
+using problem::Yaml;
+
+constexpr std::size_t block_size = std::size_t{64} * 1024;
+
+/// Equal for equal files, and cheap however large they are.
+std::string glance(const fs::path& file) {
+    return std::to_string(fs::file_size(file)) + os::hash_bytes(os::read_file(file, kib(4)));
+}
+
+bool ends_with_newline(const fs::path& file) {
+    std::ifstream stream(file, std::ios::binary);
+    return !stream.seekg(-1, std::ios::end) || stream.get() == '\n';
+}
+
+void copy_with_unix_newlines(const fs::path& from, const fs::path& to, bool ends_last_line) {
+    const os::Descriptor source = os::Descriptor::open_to_read(from);
+    const os::Descriptor target = os::Descriptor::open_to_write(to);
+    std::string block(block_size, '\0');
+    char previous = '\n';
+    while (const std::size_t count = source.read_some(block)) {
+        std::size_t kept = 0;
+        for (const char character : std::string_view(block.data(), count)) {
+            if (character != '\n' || previous != '\r') block[kept++] = character == '\r' ? '\n' : character;
+            previous = character;
+        }
+        target.write_all({block.data(), kept});
+    }
+    if (ends_last_line && previous != '\n' && previous != '\r') target.write_all("\n");
+}
+
+ScoreGroup group_of(const Problem& problem, const Subtask& subtask) {
+    const bool is_min = subtask.scoring == problem::Scoring::min;
+    ScoreGroup group{.name = subtask.name,
+                     .fold = is_min ? ScoreGroup::Fold::min : ScoreGroup::Fold::sum,
+                     .scale = subtask.points,
+                     .stops_on_reject = is_min};
+    double weight = 0;
+    for (const TestIndex index : subtask.own_tests) {
+        group.members.push_back(
+            {.index = index, .accepted_points = is_min ? 1 : problem.tests[index].weight});
+        weight += problem.tests[index].weight;
+    }
+    if (!is_min && weight > 0) group.scale /= weight;
+    return group;
+}
+
+}  // namespace
+
+void refuse(const problem::Origin& origin, const std::string& feature, const std::string& fix) {
+    throw InputError(origin.file, origin.line, feature + " is not supported", fix);
+}
+
+Duration seconds_in(const Yaml& value) {
+    if (const auto time = parse_duration(fmt::format("{:f}s", value.number()))) return *time;
+    value.fail("'" + value.key() + "' must lie between 0.001 and 86400", "write it in seconds");
+}
+
+Bytes mebibytes_in(const Yaml& value) {
+    if (const auto size = parse_bytes(fmt::format("{:f}MiB", value.number()))) return *size;
+    value.fail("'" + value.key() + "' must be positive and at most 1048576", "write it in MiB");
+}
+
+double points_in(const Yaml& value) {
+    if (value.number() < 0 || value.number() > 1e9)
+        value.fail("points must lie between 0 and 1000000000", "write what it is worth");
+    return value.number();
+}
+
+bool contains(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
+bool mentions(const problem::Source& source, const std::vector<std::string>& words,
+              std::string_view library) {
+    return std::ranges::any_of(source.files, [&](const problem::SourceFile& file) {
+        const std::string text = file.path.filename() == library ? "" : os::read_file(file.path, mib(16));
+        return std::ranges::any_of(words, [&](const std::string& word) { return contains(text, word); });
+    });
+}
+
+Import::Import(const fs::path& root, std::optional<Bytes> received)
+    : problem_{.root = root}, received_(received) {}
+
+void Import::note(const std::string& text) {
+    if (std::ranges::count(problem_.notes, text) == 0) problem_.notes.push_back(text);
+}
+
+fs::path Import::path(const fs::path& name, const problem::Origin& origin) const {
+    const fs::path relative = os::is_within(name, root()) ? name.lexically_relative(root()) : name;
+    return package_path(root(), relative, origin.file.empty() ? problem::Origin{root()} : origin);
+}
+
+fs::path Import::first_of(const std::vector<fs::path>& names) const {
+    for (const fs::path& name : names) {
+        if (fs::exists(root() / name)) return path(name);
+    }
+    return {};
+}
+
+std::vector<fs::path> Import::entries(const fs::path& folder) const {
+    if (folder.empty() || !fs::is_directory(root() / folder)) return {};
+    std::vector<fs::path> found = os::list_folder(path(folder));
+    std::erase_if(found, [](const fs::path& entry) { return entry.filename().string().starts_with('.'); });
+    return found;
+}
+
+Yaml Import::yaml(const fs::path& name) const {
+    const fs::path file = first_of({name});
+    return file.empty() ? Yaml::parse("", root() / name) : Yaml::load(file);
+}
+
+problem::Source Import::source(const fs::path& name, const problem::Origin& origin) const {
+    const fs::path full = path(name, origin);
+    existing_package_path(root(), full.lexically_relative(root()), origin);
+    if (!fs::is_regular_file(full) && !fs::is_directory(full))
+        throw InputError(full, 0, "this is neither a file nor a folder", "put the program's source there");
+    problem::Source source = problem::package_source(root(), full);
+    source.origin = origin;
+    return source;
+}
+
+fs::path Import::fresh_path(const fs::path& name) {
+    if (!scratch_) {
+        scratch_ = std::make_shared<os::ClaimedFolder>();
+        problem_.storage.push_back(scratch_);
+    }
+    const fs::path folder = scratch_->path() / std::to_string(scratch_names_++);
+    fs::create_directory(folder);
+    return folder / name.filename();
+}
+
+fs::path Import::write(const fs::path& name, std::string_view content) {
+    fs::path file = fresh_path(name);
+    os::write_file(file, content);
+    return file;
+}
+
+fs::path Import::unpack(const fs::path& archive) {
+    if (!is_zip(archive))
+        throw InputError(archive, 0, "this is not a zip archive", "pack the tests as a zip");
+    fs::path folder = fresh_path(archive);
+    const Bytes size(fs::file_size(archive));
+    unpack_zip(archive, folder, std::min(size, received_.value_or(size)));
+    return folder;
+}
+
+fs::path Import::with_unix_newlines(const fs::path& file, bool ends_last_line) {
+    if (!fs::is_regular_file(file)) return file;
+    const auto [known, is_new] = converted_.try_emplace(fs::canonical(file), file);
+    if (!is_new) return known->second;
+    // A file of one long line shows its kind only at its end.
+    std::ifstream stream(file, std::ios::binary);
+    const bool ends_in_crlf = stream.seekg(-2, std::ios::end) && stream.get() == '\r';
+    if (ends_in_crlf || contains(os::read_file(file, Bytes(block_size)), "\r") ||
+        (ends_last_line && !ends_with_newline(file))) {
+        known->second = fresh_path(file);
+        copy_with_unix_newlines(file, known->second, ends_last_line);
+    }
+    return known->second;
+}
+
+bool Import::have_same_content(const fs::path& first, const fs::path& second) {
+    if (fs::equivalent(first, second)) return true;
+    for (const fs::path& file : {first, second}) {
+        if (!hashes_.contains(file)) hashes_[file] = os::hash_file(file);
+    }
+    return hashes_[first] == hashes_[second];
+}
+
+TestIndex Import::add_test(problem::Test test, const std::string& group) {
+    if (memberships_.size() >= most_tests) {
+        throw InputError(root(), 0, fmt::format("the package has more than {} tests", most_tests),
+                         "remove some, or split the problem");
+    }
+    const TestIndex fresh = problem_.tests.size();
+    if (fs::is_regular_file(test.input) && fs::is_regular_file(test.answer)) {
+        const std::string key =
+            os::hash_parts({glance(test.input), glance(test.answer), os::hash_parts(test.checker_arguments),
+                            fmt::format("{} {}", test.full_points, test.weight)});
+        for (const TestIndex index : lookalikes_[key]) {
+            const problem::Test& other = problem_.tests[index];
+            if (!memberships_.contains({group, index}) && have_same_content(test.input, other.input) &&
+                have_same_content(test.answer, other.answer)) {
+                memberships_.emplace(group, index);
+                return index;
+            }
+        }
+        lookalikes_[key].push_back(fresh);
+    }
+    if (!test_names_.insert(test.name).second) test.name += fmt::format("~{}", fresh);
+    memberships_.emplace(group, fresh);
+    problem_.tests.push_back(std::move(test));
+    return fresh;
+}
+
+problem::ScoreTree tree_of_subtasks(const Problem& problem, std::string reason) {
+    problem::ScoreTree tree{.max_score = problem.max_score(), .reason = std::move(reason)};
+    ScoreGroup root{.name = "all"};
+    for (const Subtask& subtask : problem.subtasks) {
+        root.members.push_back({.is_test = false, .index = tree.groups.size()});
+        tree.groups.push_back(group_of(problem, subtask));
+        tree.groups.back().subtask = root.members.back().index;
+    }
+    tree.groups.push_back(
+        group_of(problem, {.name = std::string(problem::samples_name), .own_tests = problem.samples}));
+    tree.groups.push_back(std::move(root));
+    return tree;
+}
+
+void apply_prerequisites(Problem& problem, const Prerequisites& prerequisites, bool partial_scores_pass) {
+    if (problem.subtasks.size() > most_subtasks) {
+        throw InputError(problem.root, 0, fmt::format("the package has more than {} subtasks", most_subtasks),
+                         "merge some of them");
+    }
+    std::string gated_sum;
+    bool has_any = false;
+    for (Subtask& subtask : problem.subtasks) {
+        if (prerequisites.contains(subtask.name)) subtask.includes = prerequisites.at(subtask.name);
+        if (subtask.includes.empty()) continue;
+        has_any = true;
+        if (subtask.scoring == problem::Scoring::sum) gated_sum = subtask.name;
+    }
+    // This also refuses unknown names and cycles.
+    problem::resolve_includes(problem);
+    if (!has_any || (gated_sum.empty() && !partial_scores_pass && !problem.score_tree)) return;
+
+    if (!problem.score_tree) {
+        problem.score_tree = tree_of_subtasks(
+            problem, gated_sum.empty() ? "a prerequisite that a partial score satisfies"
+                                       : "the prerequisites of '" + gated_sum + "', which pays test by test");
+        problem.score_tree->matters_only_for_partial_scores = gated_sum.empty();
+    }
+    for (std::size_t index = 0; index < problem.subtasks.size(); ++index) {
+        Subtask& subtask = problem.subtasks[index];
+        for (const std::string& name : subtask.includes) {
+            // The samples' group follows the subtasks', where the search ends.
+            const auto found = std::ranges::find(problem.subtasks, name, &Subtask::name);
+            problem.score_tree->groups[index].prerequisites.push_back(
+                static_cast<std::size_t>(found - problem.subtasks.begin()));
+        }
+        if (subtask.scoring == problem::Scoring::sum) subtask.includes.clear();
+    }
+    problem::resolve_includes(problem);
+}
+
+}  // namespace grader::formats

@@ -1,0 +1,102 @@
+#pragma once
+
+// What the readers of other systems' packages share.
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "os/claimed_folder.h"
+#include "problem/problem.h"
+#include "problem/yaml.h"
+
+namespace grader::formats {
+
+inline constexpr std::size_t most_tests = 100'000;
+inline constexpr std::size_t most_subtasks = 1000;
+/// What a problem without points of its own is worth.
+inline constexpr double pass_fail_points = 100;
+
+/// Throws the InputError for a feature that we do not support. `feature` completes "... is not supported".
+[[noreturn]] void refuse(const problem::Origin& origin, const std::string& feature,
+                         const std::string& fix = "grade this package on the system that it was made for");
+
+/// A number with a unit that the format fixes. These throw InputError outside 1 ms to a day, 1 B to 1 TiB,
+/// and 0 to a billion points.
+Duration seconds_in(const problem::Yaml& value);
+Bytes mebibytes_in(const problem::Yaml& value);
+double points_in(const problem::Yaml& value);
+
+bool contains(std::string_view text, std::string_view part);
+
+/// Whether one of the words occurs in the program, leaving aside a library header that has them all.
+bool mentions(const problem::Source& source, const std::vector<std::string>& words,
+              std::string_view library = {});
+
+/// A problem that is being read.
+class Import {
+public:
+    /// `received` is the size of the archive that the package came in, if it did.
+    explicit Import(const fs::path& root, std::optional<Bytes> received = {});
+
+    [[nodiscard]] problem::Problem& problem() { return problem_; }
+    [[nodiscard]] const fs::path& root() const { return problem_.root; }
+
+    /// Once, however often it is given.
+    void note(const std::string& text);
+
+    /// The absolute path of a name or path in the package. Throws InputError when it leads out.
+    [[nodiscard]] fs::path path(const fs::path& name, const problem::Origin& origin = {}) const;
+    /// The first of these that exists; empty when none does.
+    [[nodiscard]] fs::path first_of(const std::vector<fs::path>& names) const;
+    /// A folder's entries without the hidden ones; none when there is no such folder.
+    [[nodiscard]] std::vector<fs::path> entries(const fs::path& folder) const;
+    /// Null when there is no such file.
+    [[nodiscard]] problem::Yaml yaml(const fs::path& name) const;
+    /// A program that must exist.
+    [[nodiscard]] problem::Source source(const fs::path& name, const problem::Origin& origin = {}) const;
+
+    /// A temporary file that lasts as long as the problem.
+    fs::path write(const fs::path& name, std::string_view content);
+    /// The folder that a zip in the package has been unpacked to.
+    fs::path unpack(const fs::path& archive);
+    /// The file, or a copy with LF for CRLF and CR if it starts with such lines. `ends_last_line` adds a
+    /// missing final newline.
+    fs::path with_unix_newlines(const fs::path& file, bool ends_last_line);
+
+    /// Adds a test, or finds an equal one in another group, so that it runs once. Equal tests within one
+    /// group stay apart, since each counts.
+    problem::TestIndex add_test(problem::Test test, const std::string& group);
+
+private:
+    bool have_same_content(const fs::path& first, const fs::path& second);
+    fs::path fresh_path(const fs::path& name);
+
+    problem::Problem problem_;
+    std::optional<Bytes> received_;
+    std::shared_ptr<os::ClaimedFolder> scratch_;
+    std::size_t scratch_names_ = 0;
+    std::map<fs::path, fs::path> converted_;
+    std::map<std::string, std::vector<problem::TestIndex>> lookalikes_;
+    std::map<fs::path, std::string> hashes_;
+    std::set<std::pair<std::string, problem::TestIndex>> memberships_;
+    std::set<std::string> test_names_;
+};
+
+/// A tree that scores as the subtasks' own tests do: a group for each subtask in order, one for the samples,
+/// and the root.
+problem::ScoreTree tree_of_subtasks(const problem::Problem& problem, std::string reason);
+
+/// By subtask name: the subtasks, or problem::samples_name, that must pass for it to pay.
+using Prerequisites = std::map<std::string, std::vector<std::string>>;
+
+/// Expresses prerequisites as includes, adds a score tree where those are not exact, and resolves the
+/// includes. `partial_scores_pass` says that a prerequisite may get a partial score, which lowers no other
+/// subtask.
+void apply_prerequisites(problem::Problem& problem, const Prerequisites& prerequisites,
+                         bool partial_scores_pass);
+
+}  // namespace grader::formats

@@ -1,0 +1,184 @@
+#include <algorithm>
+
+#include "formats/kattis/read_package.h"
+#include "judge/language.h"
+#include "judge/source_text.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::formats::kattis {
+namespace {
+
+using problem::Source;
+using problem::SourceFile;
+
+bool has_extension(const fs::path& file, std::string_view extensions) {
+    return std::ranges::count(os::split(extensions), os::lower_case(file.extension().string())) > 0;
+}
+
+/// What a compiler or an editor left behind.
+bool is_leftover(const fs::path& file) {
+    return has_extension(file, ".exe .bin .out .o .class .pyc .bak .orig .swp") ||
+           file.string().ends_with('~') || os::read_file(file, Bytes(4)) == "\177ELF";
+}
+
+bool is_program(const fs::path& path) {
+    if (fs::is_directory(path))
+        return path.filename() != "__pycache__" && path.extension() != ".dSYM" &&
+               !os::list_files(path).empty();
+    if (!fs::is_regular_file(path) || is_leftover(path)) return false;
+    if (!path.has_extension()) return os::read_file(path, Bytes(2)) == "#!";
+    return !has_extension(path, ".h .hpp .md .txt .yaml .json .in .ans .pdf .tex .log");
+}
+
+/// Old packages have Python 2 without saying so. A print statement gives it away.
+bool is_python2(const fs::path& file) {
+    if (!has_extension(file, ".py")) return false;
+    const std::string text = os::decode_text(os::read_file(file, mib(1)));
+    if (text.starts_with("#!") && contains(text.substr(0, text.find('\n')), "3")) return false;
+    if (judge::asks_for_python2(text)) return true;
+    bool is_in_string = false;
+    for (const std::string& line : os::lines_of(text)) {
+        const std::vector<std::string> words = os::split(line);
+        if (!is_in_string && words.size() > 1 && words[0] == "print" && words[1].find_first_of("(=") != 0)
+            return true;
+        for (const std::string_view quotes : {"'''", R"(""")"}) {
+            if (contains(line, quotes) && line.find(quotes) == line.rfind(quotes))
+                is_in_string = !is_in_string;
+        }
+    }
+    return false;
+}
+
+bool put_first(Source& source, std::string_view name) {
+    const auto found = std::ranges::find(source.files, name, &SourceFile::name);
+    if (found == source.files.end()) return false;
+    std::rotate(source.files.begin(), found, found + 1);
+    return true;
+}
+
+problem::JuryProgram read_validator(const Package& package, const fs::path& path) {
+    return {.source = read_program(package, path), .protocol = problem::Protocol::kattis};
+}
+
+void read_output_validator(Package& package) {
+    Import& import = package.import;
+    std::vector<fs::path> programs = programs_in(import, "output_validators");
+    if (!import.entries("output_validator").empty()) programs = {import.path("output_validator")};
+    if (!package.is_legacy && !programs.empty()) package.has_validator = true;
+    if (!package.has_validator) {
+        if (!programs.empty())
+            import.note("the output validator is not used, since problem.yaml lacks 'validation: custom'");
+        return;
+    }
+    if (programs.empty()) {
+        throw InputError(import.root() / "problem.yaml", 0,
+                         "the problem needs an output validator, and has none",
+                         package.is_legacy ? "put it in output_validators/" : "put it in output_validator/");
+    }
+    // DOMjudge takes the files of this folder for one program.
+    if (programs.size() > 1 && package.is_domjudge &&
+        std::ranges::none_of(programs, [](const fs::path& path) { return fs::is_directory(path); }))
+        programs = {import.path("output_validators")};
+    if (programs.size() > 1)
+        refuse({import.root() / "output_validators"}, "more than one output validator",
+               "merge them into one program");
+
+    const problem::JuryProgram validator = read_validator(package, programs.front());
+    if (package.is_interactive) {
+        import.problem().interactor = validator;
+    } else {
+        import.problem().checker = validator;
+    }
+    if (package.validator_score == ValidatorScore::never && (!package.is_legacy || package.is_domjudge) &&
+        mentions(validator.source, {"score.txt", "score_multiplier", "with_score"}, "validate.h")) {
+        package.validator_score = ValidatorScore::maybe;
+    }
+}
+
+void read_input_validators(const Package& package) {
+    Import& import = package.import;
+    for (const char* folder : {"input_validators", "input_format_validators"}) {
+        for (const fs::path& path : programs_in(import, folder)) {
+            if (has_extension(path, ".ctd .viva")) {
+                import.note("the input validator " + path.filename().string() +
+                            " is left out: Checktestdata and VIVA are not supported");
+            } else {
+                import.problem().validators.push_back(read_validator(package, path));
+            }
+        }
+    }
+}
+
+/// A jury's Python main imports the submission by the name that the jury's own solutions have.
+std::string python_submission_name(const Import& import) {
+    for (const fs::path& path : programs_in(import, "submissions/accepted")) {
+        if (has_extension(path, ".py")) return path.filename();
+    }
+    return "";
+}
+
+void read_included_files(const Package& package) {
+    Import& import = package.import;
+    for (const fs::path& folder : programs_in(import, "include")) {
+        const std::string code = folder.filename();
+        if (!fs::is_directory(folder)) continue;
+        if (code == "default") refuse({folder}, "include/default", "put the files in include/LANGUAGE");
+        const std::string language = code == "python3" ? "python" : code;
+        problem::JuryMain main{.files = read_program(package, folder).files};
+        if (language == "python") {
+            main.starts_program = contains(main.files.front().path.stem().string(), "main");
+            if (main.starts_program) main.submission_name = python_submission_name(import);
+        } else {
+            Source compiled{.files = main.files};
+            std::erase_if(compiled.files,
+                          [](const SourceFile& file) { return has_extension(file.path, ".h .hpp"); });
+            main.starts_program = mentions(compiled, {" main(", " main (", "\nmain("});
+        }
+        import.problem().jury_mains[language] = std::move(main);
+    }
+}
+
+}  // namespace
+
+std::vector<fs::path> programs_in(const Import& import, const fs::path& folder) {
+    std::vector<fs::path> programs = import.entries(folder);
+    std::erase_if(programs, [&](const fs::path& path) { return !is_program(import.path(path)); });
+    return programs;
+}
+
+Source read_program(const Package& package, fs::path path) {
+    Import& import = package.import;
+    const std::vector<fs::path> inside = import.entries(path);
+    if (inside.size() == 1 && fs::is_directory(inside.front())) path = inside.front();
+    Source source = import.source(path);
+    source.origin = {path};
+    if (fs::is_directory(path) && (put_first(source, "run") || put_first(source, "build"))) {
+        source.language = judge::scripted_language;
+    } else {
+        const auto is_stale = [](const SourceFile& file) { return is_leftover(file.path); };
+        if (!std::ranges::all_of(source.files, is_stale)) std::erase_if(source.files, is_stale);
+        std::ranges::stable_partition(source.files,
+                                      [](const SourceFile& file) { return is_program(file.path); });
+        put_first(source, "__main__.py");
+        if (is_python2(source.main_file())) source.language = "python2";
+    }
+    for (SourceFile& file : source.files) {
+        if (package.constants.empty() || Bytes(fs::file_size(file.path)) > mib(16)) continue;
+        const std::string text = os::read_file(file.path);
+        const std::string expanded = package.with_constants(text);
+        if (expanded != text) file.path = import.write(file.path, expanded);
+    }
+    return source;
+}
+
+void read_jury_programs(Package& package) {
+    Import& import = package.import;
+    if (!import.entries("static_validator").empty())
+        refuse({import.root() / "static_validator"}, "a static validator");
+    read_output_validator(package);
+    read_input_validators(package);
+    read_included_files(package);
+}
+
+}  // namespace grader::formats::kattis
