@@ -31,9 +31,13 @@ grader_layer(problem USES os LIBRARIES yaml-cpp::yaml-cpp)
 grader_layer(judge USES problem sandbox)
 grader_embed(grader_judge languages ${CMAKE_CURRENT_SOURCE_DIR}/judge/languages.yaml)
 
+grader_layer(authoring USES judge)
+grader_embed(grader_authoring jury_header ${PROJECT_SOURCE_DIR}/checker/jury.h)
+
 grader_layer(formats USES judge LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2)
 
-grader_layer(report USES judge LIBRARIES nlohmann_json::nlohmann_json)
+grader_layer(report USES authoring LIBRARIES nlohmann_json::nlohmann_json)
+grader_embed(grader_report page_style ${CMAKE_CURRENT_SOURCE_DIR}/report/page.css)
 
 grader_layer(queue USES report formats LIBRARIES PkgConfig::nats)
 

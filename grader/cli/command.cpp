@@ -3,6 +3,11 @@
 namespace grader::cli {
 
 std::unique_ptr<Command> grade_command();
+std::unique_ptr<Command> validate_command();
+std::unique_ptr<Command> generate_command();
+std::unique_ptr<Command> stress_command();
+std::unique_ptr<Command> mutate_command();
+std::unique_ptr<Command> init_command();
 
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> doctor_command();
@@ -11,6 +16,11 @@ std::unique_ptr<Command> worker_command();
 std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
     commands.push_back(grade_command());
+    commands.push_back(validate_command());
+    commands.push_back(generate_command());
+    commands.push_back(stress_command());
+    commands.push_back(mutate_command());
+    commands.push_back(init_command());
 
     commands.push_back(run_command());
     commands.push_back(doctor_command());

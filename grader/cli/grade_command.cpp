@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/queue_settings.h"
+#include "cli/report_files.h"
 #include "cli/submissions.h"
 #include "judge/scheduler.h"
 #include "report/result_json.h"
@@ -23,6 +24,8 @@ public:
                 {"--time-limit", &time_limit_, "TIME", "Replace the problem's time limit, as in 2s or 500ms"},
                 {"--memory-limit", &memory_limit_, "SIZE",
                  "Replace the problem's memory limit, as in 256MiB"},
+                {"--html", &files_.html, "FILE", "Also write a page; for many submissions, a scoreboard"},
+                {"--csv", &files_.csv, "FILE", "Also write the scoreboard as CSV"},
                 {"-v,--verbose", &verbose_, "", "Show a line for each test"},
             },
             "  grader grade solutions/reference.cpp\n"
@@ -31,6 +34,7 @@ public:
     }
 
     Exit run(Context& context) override {
+        files_.require_writable();
         problem::Problem& problem = context.problem(
             time_limit_.empty() ? std::nullopt : std::optional(duration_option("--time-limit", time_limit_)));
         if (!memory_limit_.empty()) problem.limits.memory = bytes_option("--memory-limit", memory_limit_);
@@ -44,6 +48,7 @@ public:
         const judge::OnResult on_result = [&](std::size_t position, const judge::SubmissionResult& result) {
             if (result.has_judge_error()) exit = Exit::judge_error;
             print(position, result, context);
+            files_.add(result);
         };
         if (queue_.is_given()) {
             queue::grade(queue_.client_options(context, verbose_), problem, languages, submissions_, options,
@@ -52,6 +57,7 @@ public:
             judge::Judge judge(context.engine(), problem);
             judge::grade(judge, submissions_, options, on_result, context.stop());
         }
+        files_.write(problem.title());
         return exit;
     }
 
@@ -85,6 +91,7 @@ private:
     std::string memory_limit_;
     bool verbose_ = false;
     QueueSettings queue_;
+    ReportFiles files_;
     std::vector<problem::Source> submissions_;
 };
 

@@ -1,0 +1,37 @@
+#pragma once
+
+// What validate, generate, stress and mutate share.
+
+#include "authoring/stress.h"
+#include "cli/command.h"
+
+namespace grader::cli {
+
+authoring::OnProgress progress_on(Console& console);
+
+/// A solution that the package declares keeps its language and headers; any other file stands alone.
+problem::Source find_solution(const std::string& path, const std::string& language,
+                              const problem::Problem& problem);
+
+/// The options that steer a search for counterexamples, as typed.
+class SearchSettings {
+public:
+    /// `defaults` are named in the help.
+    explicit SearchSettings(authoring::StressOptions defaults) : defaults_(std::move(defaults)) {}
+
+    void add_to(std::vector<Option>& options);
+    /// Inputs that are to be saved in a subtask's folder must be valid for that subtask. Throws InputError.
+    [[nodiscard]] authoring::StressOptions resolve(const problem::Problem& problem,
+                                                   const fs::path& save_folder) const;
+
+private:
+    authoring::StressOptions defaults_;
+    std::string seed_;
+    int inputs_ = 0;
+    std::string large_inputs_;
+    std::string time_;
+    std::string subtask_;
+    std::vector<std::string> generators_;
+};
+
+}  // namespace grader::cli

@@ -1,0 +1,76 @@
+#include "authoring/mutate.h"
+#include "cli/authoring_support.h"
+#include "cli/report_files.h"
+#include "os/hash.h"
+#include "report/stress_report.h"
+
+namespace grader::cli {
+namespace {
+
+class MutateCommand final : public Command {
+public:
+    Usage usage() override {
+        Usage usage{
+            "mutate",
+            "Find small bugs in a correct solution that the tests miss",
+            {
+                {"SOLUTION", &paths_, "", "Correct C or C++ solutions (default: the reference)"},
+                {"--mutants", &most_mutants_, "N", "Try only this many, chosen at random"},
+                {"--save", &save_, "FOLDER", "Write the input that proves each hole there, with its answer"},
+            },
+            "  grader mutate\n  grader mutate solutions/other.cpp --mutants 50 --save holes\n"};
+        search_.add_to(usage.options);
+        return usage;
+    }
+
+    Exit run(Context& context) override {
+        Console& console = context.console();
+        const problem::Problem& problem = context.problem();
+        if (!save_.empty()) require_writable(fs::path(save_) / "mutant.in");
+        const authoring::MutateOptions options{
+            static_cast<std::size_t>(most_mutants_),
+            search_.resolve(problem, save_.empty() ? fs::path() : fs::absolute(save_))};
+        authoring::Workshop workshop(context.engine(), problem, context.stop(), progress_on(console));
+        Exit exit = Exit::done;
+        for (const problem::Source& source : sources(workshop)) {
+            authoring::MutationTest test = authoring::mutate(workshop, source, options);
+            if (test.count(authoring::Fate::hole) > 0) exit = Exit::fault_found;
+            if (!save_.empty()) save(test);
+            console.print(context.settings().json ? report::to_json(test).dump() + "\n"
+                                                  : report::mutation_text(test, console.style()));
+        }
+        return exit;
+    }
+
+private:
+    [[nodiscard]] std::vector<problem::Source> sources(const authoring::Workshop& workshop) const {
+        std::vector<problem::Source> sources;
+        for (const std::string& path : paths_) sources.push_back(find_solution(path, "", workshop.problem()));
+        if (!sources.empty()) return sources;
+        if (const problem::Solution* trusted = workshop.trusted_solution()) return {trusted->source};
+        throw InputError("", 0, "the package has no solution that is declared correct",
+                         "name the one to mutate");
+    }
+
+    /// Named by content, so that holes with one input give one test.
+    void save(authoring::MutationTest& test) const {
+        for (authoring::Mutant& mutant : test.mutants) {
+            if (!mutant.counterexample) continue;
+            const std::string name = "mutant-" + os::hash_bytes(mutant.counterexample->input).substr(0, 8);
+            authoring::save_as_test(*mutant.counterexample, fs::path(save_) / name);
+        }
+    }
+
+    std::vector<std::string> paths_;
+    int most_mutants_ = 0;
+    std::string save_;
+    SearchSettings search_{authoring::MutateOptions().stress};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> mutate_command() {
+    return std::make_unique<MutateCommand>();
+}
+
+}  // namespace grader::cli

@@ -1,0 +1,288 @@
+#include "report/html.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "authoring/wording.h"
+#include "os/text.h"
+#include "report/result_text.h"
+#include "report/scoreboard.h"
+#include "report/validation_report.h"
+
+namespace grader::embedded {
+std::string_view page_style();
+}
+
+namespace grader::report {
+namespace {
+
+using judge::SubmissionResult;
+using judge::TestResult;
+
+/// With more results than this, only failed tests are listed and only the slowest are plotted.
+constexpr std::size_t most_in_full = 50;
+constexpr std::size_t most_failures_listed = 10;
+
+/// A line of the matrix, with what a kind of page adds to it.
+struct Row {
+    const SubmissionResult* result = nullptr;
+    std::string cells_before;
+    std::string cells_after;
+    bool is_open = false;
+};
+
+std::string escaped(std::string_view bytes) {
+    std::string text;
+    for (const char character : os::printable(bytes)) {
+        switch (character) {
+            case '&': text += "&amp;"; break;
+            case '<': text += "&lt;"; break;
+            case '>': text += "&gt;"; break;
+            case '"': text += "&quot;"; break;
+            case '\'': text += "&#39;"; break;
+            default: text += character;
+        }
+    }
+    return text;
+}
+
+std::string_view class_of(Tone tone) {
+    constexpr auto names =
+        std::to_array<std::string_view>({"plain", "strong", "faint", "good", "warning", "bad", "alarm"});
+    return names.at(static_cast<std::size_t>(tone));
+}
+
+std::string badge(const Cell& cell) {
+    return fmt::format(R"(<span class="badge {}">{}</span>)", class_of(cell.tone), escaped(cell.text));
+}
+
+std::string badge(Verdict verdict) {
+    return badge({to_string(verdict), tone_of(verdict)});
+}
+
+std::string section(std::string_view title, const std::string& content) {
+    return content.empty() ? "" : fmt::format("<section>\n<h2>{}</h2>\n{}</section>\n", title, content);
+}
+
+std::string table(std::string_view kind, const std::string& heading, const std::string& rows) {
+    return fmt::format("<div class=\"scroll\"><table class=\"{}\">\n{}<tbody>\n{}</tbody></table></div>\n",
+                       kind, heading.empty() ? "" : "<thead><tr>" + heading + "</tr></thead>\n", rows);
+}
+
+std::string matrix(const std::vector<Row>& rows, const std::string& heading_before,
+                   const std::string& heading_after) {
+    std::string heading = heading_before;
+    for (const judge::SubtaskResult& subtask : rows.front().result->subtasks)
+        heading += fmt::format("<th>{}<small>{} points</small></th>", escaped(subtask.name),
+                               format_points(subtask.max_score));
+    std::string body;
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+        const SubmissionResult& result = *rows[index].result;
+        body += fmt::format(R"(<tr>{}<th scope="row"><a href="#result-{}">{}</a></th>)",
+                            rows[index].cells_before, index, escaped(result.submission));
+        for (const judge::SubtaskResult& subtask : result.subtasks) {
+            const judge::Worst worst = judge::worst_of(result, subtask.tests);
+            body += fmt::format(R"(<td class="cell {}"><b>{}</b> {}<small>{}</small></td>)",
+                                class_of(tone_of(subtask.verdict)), to_string(subtask.verdict),
+                                subtask.verdict == Verdict::JE ? "?" : format_points(subtask.score),
+                                worst.tests_run == 0 ? "not run" : to_string(worst.cpu));
+        }
+        body +=
+            fmt::format("<td class=\"number\"><b>{}</b></td>{}</tr>\n",
+                        points_text(result.verdict, result.score, result.max_score), rows[index].cells_after);
+    }
+    return table("matrix", heading + "<th class=\"number\">score</th>" + heading_after, body);
+}
+
+/// A strip for each result, with a dot for each test.
+std::string plot(const std::vector<Row>& rows) {
+    const Duration limit = rows.front().result->limits.time;
+    Duration longest = limit;
+    for (const Row& row : rows) {
+        for (const TestResult& test : row.result->tests) longest = std::max(longest, test.cpu);
+    }
+    const auto x = [&](Duration time) {
+        return fmt::format("{:.2f}%", 1.5 + (92 * in_seconds(time) / in_seconds(longest)));
+    };
+    std::string axis;
+    std::string grid;
+    const int steps_per_limit = longest > limit * 5 / 4 ? 2 : 4;
+    for (int step = 0; limit * step / steps_per_limit <= longest && step <= 8; ++step) {
+        const Duration time = limit * step / steps_per_limit;
+        const std::string_view kind = step == steps_per_limit ? "limit" : "tick";
+        axis += fmt::format(R"(<text class="{}" x="{}" y="15">{}{}</text>)", kind, x(time),
+                            step == steps_per_limit ? "limit " : "", step == 0 ? "0" : to_string(time));
+        grid += fmt::format(R"(<line class="{0}" x1="{1}" x2="{1}" y2="100%"/>)", kind, x(time));
+    }
+    std::string body = "<tr><td></td><td><svg>" + axis + "</svg></td></tr>\n";
+    for (const Row& row : rows) {
+        std::vector<TestResult> tests = row.result->tests;
+        std::erase_if(tests, [](const TestResult& test) { return test.verdict == Verdict::SKIPPED; });
+        // Failures are drawn last, so that nothing covers them.
+        std::ranges::stable_sort(tests, {},
+                                 [](const TestResult& test) { return std::pair(test.failed(), test.cpu); });
+        if (rows.size() > most_in_full && tests.size() > 3) tests.erase(tests.begin(), tests.end() - 3);
+        body += fmt::format(
+            R"(<tr><th scope="row">{}</th><td><svg role="img" aria-label="the time of each test">{})",
+            escaped(row.result->submission), grid);
+        for (const TestResult& test : tests) {
+            body += fmt::format(
+                R"(<circle class="{}" cx="{}" cy="50%" r="4.5"><title>{}: {}, {}</title></circle>)",
+                class_of(tone_of(test.verdict)), x(test.cpu), escaped(test.name), to_string(test.verdict),
+                to_string(test.cpu));
+        }
+        body += "</svg></td></tr>\n";
+    }
+    return "<p class=\"faint\">CPU time, a dot for each test: " + badge({"passed", Tone::good}) + " " +
+           badge({"over a limit, or partly right", Tone::warning}) + " " +
+           badge({"wrong, or crashed", Tone::bad}) + "</p>\n" + table("plot", "", body);
+}
+
+std::string test_table(const SubmissionResult& result, bool failed, std::size_t most) {
+    std::string body;
+    for (const TestResult& test : result.tests) {
+        if (test.verdict == Verdict::SKIPPED || test.failed() != failed || most == 0) continue;
+        --most;
+        body += fmt::format(
+            "<tr><td>{}</td><td>{}</td><td class=\"number\">{}</td><td class=\"number\">{}</td><td "
+            "class=\"words\">{}</td></tr>\n",
+            escaped(test.name), badge(test.verdict), to_string(test.cpu), to_string(test.memory),
+            escaped(test.message));
+    }
+    if (body.empty()) return "";
+    return table(
+        "tests",
+        R"(<th>test</th><th>verdict</th><th class="number">time</th><th class="number">memory</th><th>message</th>)",
+        body);
+}
+
+std::string details(const std::vector<Row>& rows) {
+    const bool is_full = rows.size() <= most_in_full;
+    std::string text;
+    for (std::size_t index = 0; index < rows.size(); ++index) {
+        const SubmissionResult& result = *rows[index].result;
+        const TestResult* failure = result.first_failure();
+        // A link to something inside opens the fold.
+        text += fmt::format(
+            "<details{}><summary>{} {} <span class=\"faint\">{}{}</span></summary>\n<div id=\"result-{}\">\n",
+            rows[index].is_open ? " open" : "", badge(result.verdict), escaped(result.submission),
+            points_text(result.verdict, result.score, result.max_score),
+            failure == nullptr ? "" : ", first fails " + escaped(failure->name), index);
+        for (const std::string& words : {result.message, result.compiler_output}) {
+            if (!words.empty()) text += "<pre>" + escaped(words) + "</pre>\n";
+        }
+        text += test_table(result, true, is_full ? result.tests.size() : most_failures_listed);
+        const std::string passed = test_table(result, false, is_full ? result.tests.size() : 0);
+        if (!passed.empty())
+            text += failure == nullptr
+                        ? passed
+                        : "<details><summary>passed tests</summary>\n" + passed + "</details>\n";
+        text += "</div></details>\n";
+    }
+    return text;
+}
+
+std::string page(const std::string& title, const std::string& subtitle, const std::string& body) {
+    return fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{0}</title>
+<style>
+{1}</style>
+</head>
+<body>
+<h1>{0}</h1>
+<p class="faint">{2}</p>
+{3}</body>
+</html>
+)",
+                       escaped(title), embedded::page_style(), escaped(subtitle), body);
+}
+
+std::string findings_list(const authoring::Validation& validation) {
+    using authoring::Severity;
+    std::string text;
+    for (const Severity severity :
+         {Severity::error, Severity::judge_error, Severity::warning, Severity::note}) {
+        for (const authoring::CheckResult& check : validation.checks) {
+            for (const authoring::Finding& finding : check.findings) {
+                if (finding.severity != severity) continue;
+                const Diagnostic& fault = finding.diagnostic;
+                text += fmt::format(
+                    "<li>{} <code>{}</code> <span class=\"faint\">{}</span><p "
+                    "class=\"words\">{}</p>{}</li>\n",
+                    badge(severity_cell(severity)), escaped(place_text(fault)), check.name,
+                    escaped(fault.cause),
+                    fault.fix.empty() ? "" : "<p class=\"faint\">Fix: " + escaped(fault.fix) + "</p>");
+            }
+        }
+    }
+    return text.empty() ? "" : "<ul class=\"findings\">\n" + text + "</ul>\n";
+}
+
+std::string timing_table(const authoring::Validation& validation) {
+    if (!validation.timing) return "";
+    std::string body;
+    for (const auto& [label, value] : timing_facts(*validation.timing, validation.time_limit))
+        body += fmt::format("<tr><th scope=\"row\">{}</th><td>{}</td></tr>\n", label, escaped(value));
+    return table("facts", "", body);
+}
+
+}  // namespace
+
+std::string validation_page(const authoring::Validation& validation) {
+    const Cell verdict = conclusion(validation);
+    std::string checks;
+    for (const authoring::CheckResult& check : validation.checks) {
+        checks += fmt::format("<tr><th scope=\"row\">{}</th><td>{}</td><td>{}</td></tr>\n", check.name,
+                              badge(status_cell(check)), escaped(check.summary));
+    }
+    std::string body = fmt::format("<p class=\"banner {}\">{}</p>\n", class_of(verdict.tone), verdict.text) +
+                       section("Findings", findings_list(validation)) +
+                       section("Checks", table("facts", "", checks));
+    std::vector<Row> rows;
+    for (const authoring::GradedSolution& solution : validation.solutions) {
+        const bool is_met = solution.unmet.empty();
+        rows.push_back(
+            {.result = &solution.result,
+             .cells_after =
+                 "<td>" + badge(is_met ? Cell{"met", Tone::good} : Cell{"not met", Tone::bad}) + "</td>",
+             .is_open = !is_met});
+    }
+    if (!rows.empty()) {
+        body += section("Solutions", matrix(rows, "<th>solution</th>", "<th>declared</th>")) +
+                section("Times", timing_table(validation) + plot(rows)) + section("Details", details(rows));
+    }
+    return page(validation.problem, "Validation; isolation: " + validation.isolation, body);
+}
+
+std::string grading_page(const std::string& problem, const std::vector<SubmissionResult>& results) {
+    if (results.empty()) return page(problem, "No submissions", "");
+    const bool is_contest = results.size() > 1;
+    std::vector<Row> rows;
+    for (const auto& [result, rank] : standings(results)) {
+        rows.push_back({.result = result,
+                        .cells_before = is_contest ? "<td class=\"number\">" +
+                                                         (rank == 0 ? "" : std::to_string(rank)) + "</td>"
+                                                   : "",
+                        .cells_after = "<td>" + badge(result->verdict) + "</td><td>" +
+                                       escaped(result->language) + "</td>",
+                        .is_open = !is_contest});
+    }
+    const SubmissionResult& first = results.front();
+    const std::string heading =
+        std::string(is_contest ? "<th class=\"number\">rank</th>" : "") + "<th>submission</th>";
+    return page(problem,
+                fmt::format("{}; {}, {}; isolation: {}", authoring::counted(results.size(), "submission"),
+                            to_string(first.limits.time), to_string(first.limits.memory), first.isolation),
+                section(is_contest ? "Scoreboard" : "Result",
+                        matrix(rows, heading, "<th>verdict</th><th>language</th>")) +
+                    section("Times", plot(rows)) + section("Details", details(rows)));
+}
+
+}  // namespace grader::report

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "authoring/mutate.h"
+#include "authoring/stress.h"
+#include "report/json.h"
+#include "report/terminal.h"
+
+namespace grader::report {
+
+/// `repeat` is the command that finds the same difference again.
+std::string stress_text(const authoring::Stress& stress, const authoring::Suspect& suspect,
+                        const std::string& repeat, const Style& style);
+Json to_json(const authoring::Stress& stress, const authoring::Suspect& suspect, const std::string& repeat);
+
+std::string mutation_text(const authoring::MutationTest& test, const Style& style);
+Json to_json(const authoring::MutationTest& test);
+
+}  // namespace grader::report

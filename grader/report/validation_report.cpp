@@ -1,0 +1,227 @@
+#include "report/validation_report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "authoring/wording.h"
+#include "os/text.h"
+#include "report/result_json.h"
+#include "report/result_text.h"
+
+namespace grader::report {
+namespace {
+
+using authoring::CheckResult;
+using authoring::counted;
+using authoring::Severity;
+using authoring::Validation;
+
+constexpr std::size_t most_message_lines = 12;
+
+std::string finding_text(const authoring::Finding& finding, const std::string& check, const Style& style) {
+    const Cell severity = severity_cell(finding.severity);
+    const Diagnostic& fault = finding.diagnostic;
+    return fmt::format("\n{} {} {}\n{}{}", style.paint(severity.text, severity.tone),
+                       style.paint("[" + check + "]", Tone::faint),
+                       style.paint(os::excerpt(place_text(fault), 4096), Tone::strong),
+                       indented(fault.cause, "  ", most_message_lines),
+                       fault.fix.empty() ? "" : indented("fix: " + fault.fix, "  "));
+}
+
+std::string matrix_text(const std::vector<authoring::GradedSolution>& solutions, const Style& style) {
+    const std::vector<judge::SubtaskResult>& subtasks = solutions.front().result.subtasks;
+    std::vector<std::string> heading{"solution"};
+    for (const judge::SubtaskResult& subtask : subtasks) heading.push_back(subtask.name);
+    heading.insert(heading.end(), {"score", "time", "declared"});
+    Table table(std::string(subtasks.size() + 1, 'l') + "rrl");
+    table.add_heading(heading);
+    for (const authoring::GradedSolution& solution : solutions) {
+        const judge::SubmissionResult& result = solution.result;
+        std::vector<Cell> row{{result.submission}};
+        for (const judge::SubtaskResult& subtask : result.subtasks)
+            row.push_back({to_string(subtask.verdict), tone_of(subtask.verdict)});
+        Duration slowest{};
+        for (const judge::TestResult& test : result.tests) slowest = std::max(slowest, test.cpu);
+        row.insert(row.end(),
+                   {{points_text(result.verdict, result.score, result.max_score)},
+                    {to_string(slowest)},
+                    solution.unmet.empty() ? Cell{"met", Tone::good} : Cell{"NOT MET", Tone::bad}});
+        table.add(std::move(row));
+    }
+    return table.render(style);
+}
+
+Json run_json(const std::optional<authoring::TimedRun>& run) {
+    if (!run) return {};
+    return Json::object({{"solution", run->solution},
+                         {"test", run->test},
+                         {"cpu_ms", whole_ms(run->cpu)},
+                         {"stopped", run->was_stopped}});
+}
+
+Json timing_json(const authoring::Timing& timing) {
+    const auto milliseconds = [](const std::optional<Duration>& time) {
+        return time ? Json(whole_ms(*time)) : Json();
+    };
+    return Json::object({{"slowest_correct", run_json(timing.slowest_correct)},
+                         {"fastest_timeout", run_json(timing.fastest_timeout)},
+                         {"suggested_min_ms", milliseconds(timing.least_limit)},
+                         {"suggested_max_ms", milliseconds(timing.greatest_limit)}});
+}
+
+std::string suggestion(const authoring::Timing& timing) {
+    if (!timing.greatest_limit) return to_string(*timing.least_limit) + " or more";
+    const std::string greatest =
+        to_string(*timing.greatest_limit) + (timing.fastest_timeout->was_stopped ? ", perhaps more" : "");
+    if (!timing.least_limit) return "up to " + greatest;
+    if (*timing.least_limit <= *timing.greatest_limit)
+        return to_string(*timing.least_limit) + " to " + greatest;
+    if (timing.fastest_timeout->was_stopped)
+        return to_string(*timing.least_limit) + " or more; validate again there";
+    return "none leaves room on both sides; the tests must set the solutions further apart";
+}
+
+}  // namespace
+
+Json texts_json(const std::vector<std::string>& texts) {
+    return Json::array(texts, [](const std::string& text) { return Json(text); });
+}
+
+Cell severity_cell(Severity severity) {
+    switch (severity) {
+        case Severity::note: return {"note", Tone::faint};
+        case Severity::warning: return {"warning", Tone::warning};
+        case Severity::judge_error: return {"judge-error", Tone::alarm};
+        case Severity::error: break;
+    }
+    return {"error", Tone::bad};
+}
+
+Cell status_cell(const CheckResult& check) {
+    for (const Severity severity : {Severity::error, Severity::judge_error, Severity::warning}) {
+        if (check.count(severity) > 0) return severity_cell(severity);
+    }
+    return check.skipped ? Cell{"skipped", Tone::faint} : Cell{"ok", Tone::good};
+}
+
+std::string place_text(const Diagnostic& diagnostic) {
+    return diagnostic.line > 0 ? fmt::format("{}:{}", diagnostic.file, diagnostic.line) : diagnostic.file;
+}
+
+std::vector<std::pair<std::string, std::string>> timing_facts(const authoring::Timing& timing,
+                                                              Duration limit) {
+    std::vector<std::pair<std::string, std::string>> facts{{"time limit", to_string(limit)}};
+    const auto add = [&](const char* label, const std::optional<authoring::TimedRun>& run) {
+        if (!run) return;
+        facts.emplace_back(label,
+                           fmt::format("{}{} ({:.0f}%), {} on {}", run->was_stopped ? "stopped at " : "",
+                                       to_string(run->cpu), 100 * in_seconds(run->cpu) / in_seconds(limit),
+                                       run->solution, run->test));
+    };
+    add("slowest correct", timing.slowest_correct);
+    add("fastest timeout", timing.fastest_timeout);
+    facts.emplace_back("suggested limit", suggestion(timing));
+    return facts;
+}
+
+Cell conclusion(const Validation& validation) {
+    const std::string counts = fmt::format("{}, {}, {}", counted(validation.count(Severity::error), "error"),
+                                           counted(validation.count(Severity::warning), "warning"),
+                                           counted(validation.count(Severity::note), "note"));
+    if (validation.count(Severity::error) > 0) return {"Not fit for a contest: " + counts, Tone::bad};
+    if (validation.count(Severity::judge_error) > 0)
+        return {"Unknown, because of a judge error: " + counts, Tone::alarm};
+    return {(validation.is_partial ? "The chosen checks pass: " : "Fit for a contest: ") + counts,
+            validation.count(Severity::warning) > 0 ? Tone::warning : Tone::good};
+}
+
+std::string validation_text(const Validation& validation, const Style& style) {
+    std::string text = style.paint(os::excerpt(validation.problem, 300), Tone::strong) + "  " +
+                       style.paint("(isolation: " + validation.isolation + ")", Tone::faint) + "\n";
+    Table checks("lll");
+    for (const CheckResult& check : validation.checks)
+        checks.add({{check.name}, status_cell(check), {check.summary, Tone::faint}});
+    text += checks.render(style);
+    if (!validation.solutions.empty()) text += "\n" + matrix_text(validation.solutions, style);
+    if (validation.timing) {
+        Table facts("ll");
+        for (const auto& [label, value] : timing_facts(*validation.timing, validation.time_limit))
+            facts.add({{label, Tone::faint}, {value}});
+        text += "\n" + facts.render(style);
+    }
+    // The gravest come last, where a terminal still shows them.
+    for (const Severity severity :
+         {Severity::note, Severity::warning, Severity::judge_error, Severity::error}) {
+        for (const CheckResult& check : validation.checks) {
+            for (const authoring::Finding& finding : check.findings) {
+                if (finding.severity == severity) text += finding_text(finding, check.name, style);
+            }
+        }
+    }
+    const Cell last = conclusion(validation);
+    return text + "\n" + style.paint(last.text, last.tone) + "\n";
+}
+
+Json to_json(const Validation& validation) {
+    Json checks = Json::array();
+    Json findings = Json::array();
+    for (const CheckResult& check : validation.checks) {
+        checks.push(Json::object(
+            {{"name", check.name}, {"status", status_cell(check).text}, {"summary", check.summary}}));
+        for (const auto& [severity, fault] : check.findings) {
+            findings.push(Json::object({{"check", check.name},
+                                        {"severity", severity_cell(severity).text},
+                                        {"file", fault.file.empty() ? Json() : Json(fault.file)},
+                                        {"line", fault.line > 0 ? Json(fault.line) : Json()},
+                                        {"cause", fault.cause},
+                                        {"fix", fault.fix}}));
+        }
+    }
+    Json json = Json::object(
+        {{"schema", 1},
+         {"problem", validation.problem},
+         {"ok", validation.count(Severity::error) + validation.count(Severity::judge_error) == 0},
+         {"errors", validation.count(Severity::error)},
+         {"warnings", validation.count(Severity::warning)},
+         {"isolation", validation.isolation},
+         {"programs_started", validation.programs_started},
+         {"time_limit_ms", whole_ms(validation.time_limit)},
+         {"timing", validation.timing ? timing_json(*validation.timing) : Json()}});
+    json.set("checks", std::move(checks)).set("findings", std::move(findings));
+    json.set("solutions", Json::array(validation.solutions, [](const authoring::GradedSolution& solution) {
+                 Json item = to_json(solution.result);
+                 item.set("declared_score",
+                          solution.declared_score ? Json(*solution.declared_score) : Json());
+                 item.set("unmet", texts_json(solution.unmet));
+                 return item;
+             }));
+    return json;
+}
+
+std::string generation_text(const authoring::Generation& generation, const Style& style) {
+    Table table("ll");
+    for (const std::string& file : generation.written) table.add({{"wrote", Tone::good}, {file}});
+    for (const std::string& file : generation.removed)
+        table.add({{"removed", Tone::warning}, {file}, {"no longer in the plan"}});
+    for (const std::string& file : generation.set_aside)
+        table.add({{"set aside", Tone::warning}, {file}, {"it was changed by hand"}});
+    const bool is_unchanged = generation.written.empty() && generation.removed.empty();
+    return table.render(style) +
+           fmt::format(
+               "{}, {} hand-made: {}\n", counted(generation.planned_tests, "planned test"),
+               generation.hand_made_tests,
+               is_unchanged ? "all up to date" : counted(generation.written.size(), "file") + " written");
+}
+
+Json to_json(const authoring::Generation& generation) {
+    return Json::object({{"schema", 1},
+                         {"planned_tests", generation.planned_tests},
+                         {"hand_made_tests", generation.hand_made_tests},
+                         {"written", texts_json(generation.written)},
+                         {"removed", texts_json(generation.removed)},
+                         {"set_aside", texts_json(generation.set_aside)},
+                         {"programs_started", generation.programs_started}});
+}
+
+}  // namespace grader::report

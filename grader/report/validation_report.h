@@ -1,0 +1,29 @@
+#pragma once
+
+#include "authoring/generate.h"
+#include "authoring/validate.h"
+#include "report/json.h"
+#include "report/terminal.h"
+
+namespace grader::report {
+
+std::string validation_text(const authoring::Validation& validation, const Style& style);
+Json to_json(const authoring::Validation& validation);
+
+std::string generation_text(const authoring::Generation& generation, const Style& style);
+Json to_json(const authoring::Generation& generation);
+
+Json texts_json(const std::vector<std::string>& texts);
+
+// The words that the text and the page share.
+
+Cell status_cell(const authoring::CheckResult& check);
+Cell severity_cell(authoring::Severity severity);
+/// "file:line", or less where that is not known.
+std::string place_text(const Diagnostic& diagnostic);
+/// Each a label and its value.
+std::vector<std::pair<std::string, std::string>> timing_facts(const authoring::Timing& timing,
+                                                              Duration limit);
+Cell conclusion(const authoring::Validation& validation);
+
+}  // namespace grader::report
