@@ -1,5 +1,6 @@
 #include "grader/grader.h"
 
+#include "formats/complete.h"
 #include "formats/open.h"
 #include "judge/scheduler.h"
 #include "os/error.h"
@@ -88,6 +89,7 @@ Grader::Grader(const Settings& settings)
 Package Grader::load(const fs::path& package, const std::stop_token& stop) const {
     return with_public_errors([&] {
         problem::Problem problem = formats::open_package(package);
+        formats::complete(problem, state_->engine, stop);
         if (stop.stop_requested()) throw grader::Cancelled();
         const std::shared_ptr<judge::Engine> engine(state_, &state_->engine);
         return Package(std::make_shared<Package::State>(engine, std::move(problem)));

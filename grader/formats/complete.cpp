@@ -26,7 +26,8 @@ public:
         : problem_(problem), engine_(engine), stop_(std::move(stop)), on_step_(on_step) {}
 
     void run() {
-        leave_out_unknown_languages();
+        // In a package of our own, an unknown language is a mistake to report.
+        if (problem_.format != "native") leave_out_unknown_languages();
         problem::Pending& pending = problem_.pending;
         if (!pending.inputs.empty()) generate_inputs();
         if (!pending.answers.empty()) write_answers();

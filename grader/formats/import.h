@@ -16,7 +16,7 @@
 namespace grader::formats {
 
 inline constexpr std::size_t most_tests = 100'000;
-inline constexpr std::size_t most_subtasks = 1000;
+inline constexpr std::size_t most_subtasks = 5000;
 /// What a problem without points of its own is worth.
 inline constexpr double pass_fail_points = 100;
 

@@ -25,6 +25,15 @@ Job jury_job(const JuryTool& tool, const TestCase& test, std::vector<std::string
     return job;
 }
 
+/// A CMS manager reads the test on standard input, reports on standard output, and is told the paths of its
+/// pipes.
+Job manager_job(const JuryTool& manager, const TestCase& test) {
+    Job job = jury_job(manager, test, {"/dev/fd/3", "/dev/fd/4"});
+    job.command.insert(job.command.begin(), {"/bin/sh", "-c", R"(exec "$@" 3<&0 4>&1 <input >result)", "sh"});
+    job.collect = {"result"};
+    return job;
+}
+
 std::string as_message(std::string_view text) {
     return os::excerpt(os::trim(text), longest_message);
 }
@@ -125,7 +134,8 @@ private:
 
     [[nodiscard]] Ruling from_cms() const {
         if (code_ != 0) return failure();
-        return scored(first_number(result_.output().read(kib(1))), 1, as_message(result_.errors));
+        const Blob report = interactor_result_file(result_).value_or(result_.output());
+        return scored(first_number(report.read(kib(1))), 1, as_message(result_.errors));
     }
 
     [[nodiscard]] Ruling from_dmoj() const {
@@ -162,7 +172,7 @@ Job interactor_job(const JuryTool& interactor, const TestCase& test) {
     switch (interactor.protocol) {
         case Protocol::kattis: return jury_job(interactor, test, {"input", "answer", "feedback/"});
         case Protocol::dmoj: return jury_job(interactor, test, {"input", "answer"});
-        case Protocol::cms: throw JudgeError("CMS communication managers are not supported");
+        case Protocol::cms: return manager_job(interactor, test);
         case Protocol::testlib: break;
     }
     Job job = jury_job(interactor, test, {"input", "result", "answer"});

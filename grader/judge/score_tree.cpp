@@ -123,12 +123,7 @@ void score_by_tree(const problem::ScoreTree& tree, SubmissionResult& result, con
     Evaluation evaluation(tree, result.tests, ask_grader);
     std::optional<Grade> total;
     try {
-        const Grade root = evaluation.of_group(tree.groups.size() - 1);
-        if (tree.max_score > 0 && root.points > tree.max_score + rounding) {
-            throw JudgeError("the package's scoring gave " + format_points(root.points) +
-                             " points, more than its maximum of " + format_points(tree.max_score));
-        }
-        total = root;
+        total = evaluation.of_group(tree.groups.size() - 1);
     } catch (const JudgeError& error) {
         result.message = error.what();
     }

@@ -56,6 +56,7 @@ public:
                  }));
         json.set("tests", write(problem.tests)).set("samples", list_of(problem.samples));
         json.set("subtasks", write(problem.subtasks));
+        json.set("preferred_languages", list_of(problem.preferred_languages));
         if (problem.score_tree) json.set("score_tree", write(*problem.score_tree));
 
         manifest_.text = json.dump();
@@ -261,6 +262,8 @@ public:
             subtask.tests = read_indices(item["tests"], problem.tests.size());
             if (subtask.tests.empty()) item["tests"].fail("not empty");
         }
+        if (!manifest["preferred_languages"].is_absent())
+            problem.preferred_languages = manifest["preferred_languages"].words();
         if (!manifest["score_tree"].is_absent())
             problem.score_tree = read_tree(manifest["score_tree"], problem);
         return problem;

@@ -46,9 +46,7 @@ public:
         if (!statement.empty()) problem_.statements[language] = statement;
         problem_.limits.time = seconds_in(required("time_limit", "timeout"));
         problem_.limits.memory = mebibytes_in(required("memory_limit", "memlimit"));
-        problem_.input_file = file_name("infile", "input.txt");
-        problem_.output_file = file_name("outfile", "output.txt");
-        read_checker();
+        read_judging();
         read_solutions();
         if (task_.find("score_type") != nullptr && task_.find("score_type_parameters") != nullptr &&
             task_.find("n_input") != nullptr) {
@@ -80,35 +78,49 @@ private:
             if (!task_.text_or(key).empty())
                 refuse(origin_of(task_.at(key)), "a task that takes outputs as well as programs");
         }
-        const fs::path manager =
-            import_.first_of({"check/manager", "cor/manager", "check/manager.cpp", "cor/manager.cpp",
-                              "check/manager.py", "check/controller.cpp"});
-        if (!manager.empty()) refuse({manager}, "a Communication task");
+        const fs::path controller = import_.first_of({"check/controller", "check/controller.cpp"});
+        if (!controller.empty()) refuse({controller}, "an Interactive task with a controller");
     }
 
-    /// CMS runs the prebuilt checker. Its source serves any processor, and other formats too.
-    void read_checker() {
-        const fs::path binary = import_.first_of({"check/checker", "cor/correttore"});
+    /// CMS runs a prebuilt program. Its source serves any processor, and other formats too.
+    [[nodiscard]] std::optional<problem::JuryProgram> jury_program(const std::string& name,
+                                                                   const std::string& old_name) const {
+        const fs::path binary = import_.first_of({name, old_name});
         fs::path path;
         for (const auto& [extension, language] : languages_by_extension) {
-            if (path.empty())
-                path = import_.first_of({"check/checker" + extension, "cor/correttore" + extension});
+            if (path.empty()) path = import_.first_of({name + extension, old_name + extension});
         }
-        if (path.empty() && binary.empty()) {
-            problem_.checker = problem::Comparer{.layout = problem::Comparer::Layout::lines};
-            return;
-        }
+        if (path.empty() && binary.empty()) return std::nullopt;
         Source source = import_.source(path.empty() ? binary : path);
-        // CMS patches testlib to speak its protocol; the usual one would be misread.
-        const bool needs_patched_testlib = !path.empty() &&
-                                           mentions({.files = {source.files.front()}}, {"testlib.h"}) &&
-                                           source.files.size() == 1;
-        if (!binary.empty() && (path.empty() || needs_patched_testlib)) {
+        // CMS supplies a testlib of its own, which speaks its protocol.
+        const bool lacks_testlib =
+            source.files.size() == 1 && mentions(source, {"\"testlib.h\"", "<testlib.h>"});
+        if (!binary.empty() && (path.empty() || lacks_testlib)) {
             source = import_.source(binary);
             source.language = "binary";
         }
-        problem_.checker =
-            problem::JuryProgram{.source = std::move(source), .protocol = problem::Protocol::cms};
+        return problem::JuryProgram{.source = std::move(source), .protocol = problem::Protocol::cms};
+    }
+
+    void read_judging() {
+        problem_.interactor = jury_program("check/manager", "cor/manager");
+        if (problem_.interactor) return require_plain_communication();
+        problem_.input_file = file_name("infile", "input.txt");
+        problem_.output_file = file_name("outfile", "output.txt");
+        problem_.checker = problem::Comparer{.layout = problem::Comparer::Layout::lines};
+        if (const auto checker = jury_program("check/checker", "cor/correttore")) problem_.checker = *checker;
+    }
+
+    void require_plain_communication() const {
+        const bool has_stub = std::ranges::any_of(import_.entries("sol"),
+                                                  [](const fs::path& file) { return file.stem() == "stub"; });
+        if (task_.text_or("num_processes", "1") != "1")
+            refuse(origin_of(task_.at("num_processes")), "a Communication task with several processes");
+        if (task_.text_or("user_io", has_stub ? "fifo_io" : "std_io") != "std_io") {
+            refuse(origin_of(task_),
+                   "a Communication task whose submissions talk through named pipes (fifo_io)",
+                   "let the stubs use standard input and output, and write 'user_io: std_io'");
+        }
     }
 
     void read_grader(const fs::path& grader, const std::string& language) {
@@ -131,10 +143,10 @@ private:
             const std::string extension = file.extension();
             const bool is_source =
                 languages_by_extension.contains(extension) || extension == ".cc" || extension == ".php";
-            if (!is_source || stem == "stub" || stem.starts_with("template") ||
-                file.string().ends_with("lib.pas"))
+            if (!is_source || stem == (problem_.interactor ? "grader" : "stub") ||
+                stem.starts_with("template") || file.string().ends_with("lib.pas"))
                 continue;
-            if (stem == "grader") {
+            if (stem == "grader" || stem == "stub") {
                 if (languages_by_extension.contains(extension))
                     read_grader(file, languages_by_extension.at(extension));
                 continue;

@@ -34,12 +34,11 @@ void require_plain_verdicts(const Group& group) {
 void read_pass_fail(const Package& package, const Group& data) {
     require_plain_verdicts(data);
     Problem& problem = package.import.problem();
-    const double full_points = 1;
-    add_samples(package, data, full_points);
-    Subtask subtask = subtask_for(package, *data.member("secret"));
+    add_samples(package, data, 1);
+    const Group& last = data.members.back();
+    Subtask subtask = subtask_for(package, last);
     subtask.points = pass_fail_points;
-    for (const Group* test : data.member("secret")->tests())
-        subtask.own_tests.push_back(add_test(package, *test, full_points, "secret"));
+    for (const Group* test : last.tests()) subtask.own_tests.push_back(add_test(package, *test, 1, "secret"));
     const Yaml* flags = data.setting("grader_flags");
     if (!problem.samples.empty() &&
         (flags == nullptr || !contains(os::join(flags->texts(), " "), "ignore_sample")))
@@ -59,8 +58,9 @@ public:
     void read() {
         std::vector<const Group*> groups;
         for (const Group& member : secret_.members) {
+            const fs::path folder = fs::path("data") / member.name;
             if (!member.is_test() &&
-                fs::exists(package_.import.root() / "data" / member.name / "test_group.yaml"))
+                !package_.import.first_of({folder / "test_group.yaml", folder / "testdata.yaml"}).empty())
                 groups.push_back(&member);
         }
         if (!groups.empty() && groups.size() < secret_.members.size()) {
@@ -78,15 +78,21 @@ public:
 private:
     enum class Aggregation { pass_fail, sum, min };
 
+    /// A draft had these settings under the key 'scoring', and the format's own example still does.
+    static const Yaml* own_value(const Group& group, std::string_view key, std::string_view draft_key) {
+        const Yaml* draft = group.own_settings().find("scoring");
+        return draft != nullptr ? draft->find(draft_key) : group.own_settings().find(key);
+    }
+
     [[nodiscard]] Aggregation aggregation(const Group& group) const {
-        const Yaml* value = group.own_settings().find("score_aggregation");
+        const Yaml* value = own_value(group, "score_aggregation", "aggregation");
         if (value != nullptr) return static_cast<Aggregation>(value->choice({"pass-fail", "sum", "min"}));
         return &group == &secret_ ? Aggregation::sum : Aggregation::pass_fail;
     }
 
     /// Nothing when it is unbounded.
     [[nodiscard]] std::optional<double> max_score(const Group& group) const {
-        const Yaml* value = group.own_settings().find("max_score");
+        const Yaml* value = own_value(group, "max_score", "score");
         if (value == nullptr) return &group == &secret_ ? std::optional(100.0) : std::nullopt;
         return value->text() == "unbounded" ? std::nullopt : std::optional(points_in(*value));
     }
@@ -99,8 +105,15 @@ private:
             throw InputError(subtask.origin.file, 0, "the group has no 'max_score'",
                              "add it to its test_group.yaml");
         }
+        // The draft's 'score' may be that of each test, which only under 'min' is the same as the group's.
+        if (const Yaml* draft = group.own_settings().find("scoring");
+            draft != nullptr && kind != Aggregation::min) {
+            refuse(origin_of(*draft), "the draft's key 'scoring' without 'aggregation: min'",
+                   "write 'max_score' and 'score_aggregation' in test_group.yaml");
+        }
         for (const Group& member : group.members) {
-            if (&group != &secret_ && sets_anywhere(member, "max_score"))
+            if (&group != &secret_ &&
+                (sets_anywhere(member, "max_score") || sets_anywhere(member, "scoring")))
                 refuse(subtask.origin, "a scored group within a group");
         }
         const std::vector<const Group*> tests = group.tests();
@@ -213,7 +226,7 @@ bool scores_the_legacy_way(const Package& package, const Group& data) {
                                    [&](const std::string& key) { return sets_anywhere(data, key); });
     };
     if (package.is_legacy) return true;
-    if (uses("max_score score_aggregation require_pass")) return false;
+    if (uses("max_score score_aggregation require_pass scoring")) return false;
     return package.is_draft || uses("accept_score grader_flags range on_reject");
 }
 

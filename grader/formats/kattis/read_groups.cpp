@@ -19,7 +19,7 @@ const std::vector<std::string> known_keys = os::split(
     "on_reject grading grader_flags accept_score reject_score range input_validator_flags "
     "output_validator_flags max_score score_aggregation require_pass input_validator_args "
     "output_validator_args "
-    "args full_feedback hint description input_visualizer_args output_visualizer_args");
+    "scoring args full_feedback hint description input_visualizer_args output_visualizer_args");
 
 class GroupReader {
 public:
@@ -35,7 +35,9 @@ public:
             Group group = read_folder(name, data);
             if (!group.members.empty()) data.members.push_back(std::move(group));
         }
-        if (data.member("secret") == nullptr) no_tests("secret");
+        // DOMjudge's own first example has nothing but a sample.
+        if (data.member("secret") == nullptr && (package_.is_scoring || data.members.empty()))
+            no_tests("secret");
         return data;
     }
 
@@ -58,11 +60,6 @@ private:
             if (key == "args" && !entry.texts().empty())
                 refuse(origin_of(entry), "passing 'args' to submissions");
             if (key.starts_with("static_valid")) refuse(origin_of(entry), "a static validator");
-            if (key == "scoring" && package_.is_scoring) {
-                refuse(origin_of(entry),
-                       "the key 'scoring', which no released version of the format defines,",
-                       "write 'max_score' and 'score_aggregation' in test_group.yaml");
-            }
             if (std::ranges::count(known_keys, key) == 0) {
                 import_.note(fmt::format("the unknown key '{}' in {} is ignored", os::excerpt(key),
                                          file.filename().string()));

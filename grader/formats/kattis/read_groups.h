@@ -25,7 +25,7 @@ struct Group {
     [[nodiscard]] std::vector<const Group*> tests() const;
 };
 
-/// data/, with the members "sample", if it has tests, and "secret".
+/// data/, with the members "sample" and "secret" as far as they have tests. A scoring problem has the latter.
 Group read_groups(const Package& package, const problem::Yaml& document);
 
 /// Adds a test to the problem. Equal tests are merged unless `scope` is the same for both.

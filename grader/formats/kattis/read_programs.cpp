@@ -126,6 +126,10 @@ void read_included_files(const Package& package) {
         if (code == "default") refuse({folder}, "include/default", "put the files in include/LANGUAGE");
         const std::string language = code == "python3" ? "python" : code;
         problem::JuryMain main{.files = read_program(package, folder).files};
+        for (const SourceFile& file : main.files) {
+            if (has_extension(file.path, ".txt .dat .in .csv .json"))
+                refuse({file.path}, "a data file in include/", "put the data in a source file");
+        }
         if (language == "python") {
             main.starts_program = contains(main.files.front().path.stem().string(), "main");
             if (main.starts_program) main.submission_name = python_submission_name(import);

@@ -1,0 +1,104 @@
+#include "formats/polygon/read_document.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "os/error.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::formats::polygon {
+namespace {
+
+using problem::Source;
+
+constexpr Bytes largest_document = mib(16);
+
+/// Empty where the extension tells.
+std::string language_of_type(const std::string& type) {
+    if (type == "python.2" || type.starts_with("python.pypy2")) return "python2";
+    if (type.starts_with("python.pypy")) return "pypy";
+    if (type.starts_with("cpp.")) return "cpp";
+    return type.starts_with("pas.") ? "pascal" : "";
+}
+
+}  // namespace
+
+int Document::line_at(std::ptrdiff_t offset) const {
+    const std::ptrdiff_t end = std::clamp<std::ptrdiff_t>(offset, 0, std::ssize(text_));
+    return 1 + static_cast<int>(std::count(text_.begin(), text_.begin() + end, '\n'));
+}
+
+problem::Origin Document::origin(const Node& node) const {
+    return {file_, line_at(node.offset_debug())};
+}
+
+void Document::fail(const Node& node, const std::string& cause, const std::string& fix) const {
+    throw InputError(file_, origin(node).line, cause, fix);
+}
+
+Document::Document(const Import& import)
+    : import_(import), file_(import.path("problem.xml")), text_(os::read_text(file_, largest_document)) {
+    const pugi::xml_parse_result result = document_.load_buffer(
+        text_.data(), text_.size(), pugi::parse_default | pugi::parse_doctype, pugi::encoding_utf8);
+    if (!result) {
+        throw InputError(file_, line_at(result.offset),
+                         std::string("this is not valid XML: ") + result.description(),
+                         "check the tags and quotes at or above this line");
+    }
+    for (const Node& node : document_.children()) {
+        if (node.type() == pugi::node_doctype && contains(node.value(), "<!ENTITY"))
+            refuse(origin(node), "defining XML entities",
+                   "remove the DOCTYPE, and write their text in place");
+    }
+    top_ = child(document_, "problem");
+}
+
+Node Document::child(const Node& parent, const char* name) const {
+    const Node node = parent.child(name);
+    if (node.empty()) fail(parent, fmt::format("the element <{}> is missing", name));
+    return node;
+}
+
+std::uint64_t Document::whole_number(const Node& node, std::uint64_t most) const {
+    const std::optional<std::int64_t> value = os::parse_integer(os::trim(node.child_value()));
+    if (!value || *value < 1 || static_cast<std::uint64_t>(*value) > most)
+        fail(node, fmt::format("<{}> must be a whole number from 1 to {}", node.name(), most), "correct it");
+    return static_cast<std::uint64_t>(*value);
+}
+
+double Document::points_of(const Node& node) const {
+    const std::optional<double> points = os::parse_real(node.attribute("points").as_string("0"));
+    if (!points || *points < 0 || *points > 1e9)
+        fail(node, "points must lie between 0 and 1000000000", "correct them");
+    return *points;
+}
+
+std::string Document::stream_name(const Node& node, const char* attribute) const {
+    const std::string name = text_of(node, attribute);
+    if (name.find_first_of("/\\") != std::string::npos || name == "." || name == "..")
+        fail(node, fmt::format("'{}' must be a plain file name", attribute), "write it like input.txt");
+    return name == "stdin" || name == "stdout" ? "" : name;
+}
+
+Source Document::source_of(const Node& owner) const {
+    const Node node = child(owner, "source");
+    Source source = import_.source(text_of(node, "path"), origin(node));
+    source.language = language_of_type(text_of(node, "type"));
+    // Polygon builds every program beside the resources, wherever the package keeps them.
+    for (const Node& resource : top_.child("files").child("resources").children("file")) {
+        const fs::path path = import_.path(text_of(resource, "path"), origin(resource));
+        const bool is_library =
+            path.extension() == ".h" || path.extension() == ".py" || path.extension() == ".pas";
+        const std::string name = path.filename();
+        if (is_library && fs::is_regular_file(path) &&
+            std::ranges::count(source.files, name, &problem::SourceFile::name) == 0 &&
+            mentions(source, {path.extension() == ".h" ? name : " " + path.stem().string()})) {
+            source.files.push_back({name, path, true});
+        }
+    }
+    return source;
+}
+
+}  // namespace grader::formats::polygon

@@ -1,0 +1,256 @@
+#include "os/file.h"
+#include "os/text.h"
+#include "reading/fixtures.h"
+
+namespace grader::testing {
+namespace {
+
+using problem::Problem;
+
+std::string polygon_xml(int count, const std::string& testset, const std::string& rest = "",
+                        const std::string& judging = "") {
+    return "<problem short-name='echo'>\n<judging " + judging +
+           "><testset name='tests'>\n<time-limit>1500</time-limit>"
+           "<memory-limit>268435456</memory-limit><test-count>" +
+           std::to_string(count) +
+           "</test-count>\n"
+           "<input-path-pattern>tests/%02d</input-path-pattern><answer-path-pattern>tests/%02d.a</"
+           "answer-path-pattern>\n" +
+           testset + "</testset></judging>\n" + rest + "</problem>\n";
+}
+
+Files polygon_tests(int count) {
+    Files files;
+    for (int number = 1; number <= count; ++number) {
+        const std::string name = "tests/0" + std::to_string(number);
+        files[name] = files[name + ".a"] = std::to_string(number) + "\r\n";
+    }
+    return files;
+}
+
+TEST(Polygon, GroupsKeepTheirPoliciesAndDependencies) {
+    const Folder folder(polygon_tests(5) + Files{{"problem.xml", polygon_xml(5, R"(
+        <tests><test group="0" sample="true"/><test group="a" points="32.0"/><test group="a" points="0.0"/>
+               <test group="b" points="8"/><test group="b" points="60"/></tests>
+        <groups><group name="0" points-policy="complete-group"/>
+          <group name="a" points="32.0" points-policy="complete-group"><dependencies><dependency group="0"/></dependencies></group>
+          <group name="b" points-policy="each-test"><dependencies><dependency group="a"/></dependencies></group></groups>)")}});
+    const Problem problem = formats::open_package(folder.path());
+    EXPECT_EQ(problem.limits.time, std::chrono::milliseconds(1500));
+    EXPECT_EQ(problem.limits.memory, mib(256));
+    EXPECT_EQ(os::read_file(problem.tests[0].input), "1\n");
+    EXPECT_THAT(problem.subtasks[0].validator_arguments, ElementsAre("--testset", "tests", "--group", "a"));
+    EXPECT_EQ(score_failing(problem, {}), 100);
+    EXPECT_EQ(score_failing(problem, {"b/04"}), 92);
+    EXPECT_EQ(score_failing(problem, {"a/03"}), 0);
+    EXPECT_EQ(score_failing(problem, {"0/01"}), 0);
+}
+
+TEST(Polygon, WithoutPointsAllTestsMustPass) {
+    const Folder folder(
+        polygon_tests(2) +
+        Files{{"problem.xml", polygon_xml(2, "<tests><test/><test sample='true'/></tests>")}});
+    const Problem problem = formats::open_package(folder.path());
+    EXPECT_THAT(names_of(problem, problem.subtasks.at(0).tests), ElementsAre("tests/01", "tests/02"));
+    EXPECT_EQ(score_failing(problem, {}), 100);
+    EXPECT_EQ(score_failing(problem, {"tests/02"}), 0);
+}
+
+TEST(Polygon, AStandardPackageGetsItsTestsAndAnswersWithoutBeingWrittenTo) {
+    const Folder folder(
+        {{"tests/01", "1\r\n"},
+         {"files/gen.c",
+          "#include <stdio.h>\nint main(int n, char** v) { fputs(v[1], n > 2 ? fopen(v[2], \"w\") : stdout); "
+          "}\n"},
+         {"solutions/main.c",
+          "#include <stdio.h>\nint main(void) { int n; scanf(\"%d\", &n); printf(\"%d\\n\", n); }\n"},
+         {"problem.xml",
+          polygon_xml(
+              3,
+              R"(<tests><test points="1"/><test cmd="gen 13" points="2"/><test cmd="gen 7 3" from-file="3" points="4"/></tests>)",
+              R"(<files><executables><executable><source path="files/gen.c" type="c.gcc"/></executable></executables></files>
+                               <assets><solutions><solution tag="main"><source path="solutions/main.c"/></solution></solutions></assets>)")}});
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "WA 5");
+    EXPECT_EQ(os::list_folder(folder / "tests").size(), 1U);
+    folder.write("files/gen.c", "int main(void) { return 1; }\n");
+    const os::Finished run = folder.grader({"grade", "a.c"});
+    EXPECT_EQ(run.status, 3);
+    EXPECT_THAT(run.errors, HasSubstr("cannot generate test tests/02"));
+}
+
+TEST(Polygon, ACheckerOfAnyNameGivesPointsOrPercent) {
+    const std::string assets =
+        R"(<assets><checker type="testlib"><source path="files/judge.c"/></checker></assets>)";
+    const Folder folder(
+        polygon_tests(1) +
+        Files{{"files/judge.c",
+               "#include <stdio.h>\nint main(void) { fputs(\"points 4.2\", stderr); return 7; }\n"},
+              {"problem.xml", polygon_xml(1, "<tests><test points='10'/></tests>", assets)}});
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "PARTIAL 4.2");
+    folder.write("problem.xml", polygon_xml(1, "<tests><test points='10'/></tests>", assets,
+                                            "treat-points-from-checker-as-percent='true'"));
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "PARTIAL 0.42");
+}
+
+TEST(Polygon, BadDocumentsAreRefusedWithTheirLine) {
+    const std::string plain = polygon_xml(1, "");
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"<problem>\n<judging>\n</problem>", "problem.xml:3: this is not valid XML"},
+        {"<!DOCTYPE problem [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]>" + plain, "XML entities"},
+        {polygon_xml(1, "", "", "run-count='2'"), "problem.xml:2: a problem that runs a submission twice"},
+        {polygon_xml(1'000'000'000, ""), "from 1 to 100000"},
+        {polygon_xml(2, "<tests><test/></tests>"), "1 tests are listed"},
+        {os::replace_all(plain, ">tests/%02d<", ">../%02d<"), "leads out of the package"},
+        {os::replace_all(plain, ">tests/%02d<", ">tests/%n<"), "needs a number"},
+        {polygon_xml(1, "", "", "output-file='../x'"), "plain file name"}};
+    for (const auto& [text, words] : cases)
+        EXPECT_THAT(refusal(Files{{"problem.xml", text}}), HasSubstr(words));
+}
+
+/// Four tests: 1, 2, 13 and 4.
+Files cms(const std::string& yaml) {
+    Files files{{"task.yaml", "nome_breve: echo\ntimeout: 1\nmemlimit: 64\n" + yaml}};
+    const Words numbers{"1\n", "2\n", "13\n", "4\n"};
+    for (std::size_t index = 0; index < numbers.size(); ++index) {
+        const std::string name = std::to_string(index) + ".txt";
+        files["input/input" + name] = files["output/output" + name] = numbers[index];
+    }
+    return files;
+}
+
+const std::string streams = "infile: ''\noutfile:\n";
+
+TEST(Cms, GenCountsTestsAndOpensSubtasks) {
+    const Folder folder(
+        cms("public_testcases: 0\n") +
+        Files{{"gen/GEN", "# ST: 0\n#COPY: a\n\n#ST: 40\n1 2 # small\n# note\n#ST: 60\n3\n4\n"}});
+    const Problem problem = formats::open_package(folder.path());
+    EXPECT_EQ(problem.input_file, "input.txt");
+    EXPECT_EQ(problem.output_file, "output.txt");
+    EXPECT_EQ(std::get<problem::Comparer>(problem.checker).layout, problem::Comparer::Layout::lines);
+    EXPECT_THAT(names_of(problem, problem.samples), ElementsAre("sample/000"));
+    EXPECT_EQ(score_failing(problem, {"subtask2/003"}), 40);
+}
+
+TEST(Cms, ScoreParametersNameTestsByCountPatternOrList) {
+    for (const std::string groups : {"[[30, 2], [70, 2]]", "[[30, '00[01]'], [70, '.*']]",
+                                     "[[30, ['000', '001']], [70, ['001', '002']]]"}) {
+        const Folder folder(cms("n_input: 4\nscore_type: GroupMin\nscore_type_parameters: " + groups + "\n"));
+        const Problem problem = formats::open_package(folder.path());
+        EXPECT_EQ(score_failing(problem, {"subtask2/002"}), 30) << groups;
+    }
+}
+
+TEST(Cms, AGraderIsLinkedAndTestsShareTheTotal) {
+    const Folder folder(cms(streams + "n_input: 4\ntotal_value: 200\n") +
+                        Files{{"sol/echo.h", "int echo(int);\n"},
+                              {"sol/grader.c",
+                               "#include <stdio.h>\n#include \"echo.h\"\nint main(void) { int n; "
+                               "scanf(\"%d\", &n); printf(\"%d\", echo(n)); }\n"}});
+    EXPECT_EQ(graded(folder, "a.c", "#include \"echo.h\"\nint echo(int n) { return n % 10; }\n"), "WA 150");
+}
+
+TEST(Cms, APrebuiltCheckerServesAndGroupMulMultiplies) {
+    const Folder folder(
+        cms(streams + "n_input: 4\nscore_type: GroupMul\nscore_type_parameters: [[80, 2], [20, 2]]\n") +
+        Files{{"check/checker", "#!/bin/sh\nread a < $2; read b < $3\n[ $a = $b ] && echo 0.5 || echo 0\n"}});
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "PARTIAL 20");
+    folder.write("check/checker", "\177ELF for another processor");
+    EXPECT_THAT(graded(folder, "a.c", echo_solution), HasSubstr("JE check/checker"));
+}
+
+TEST(Cms, AManagerTalksToTheSubmission) {
+    const Folder folder(cms("n_input: 4\n") + Files{{"check/manager.c", R"(#include <stdio.h>
+        int main(int count, char** paths) {
+            FILE* from = fopen(paths[1], "r");
+            FILE* to = fopen(paths[2], "w");
+            int sent, got = -1;
+            scanf("%d", &sent);
+            fprintf(to, "%d\n", sent);
+            fflush(to);
+            fscanf(from, "%d", &got);
+            puts(got == sent ? "1.0" : "0.0");
+        })"}});
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "WA 75");
+    EXPECT_EQ(graded(folder, "a.c", "int main(void) { return 1; }\n"), "RE 0");
+}
+
+TEST(Cms, WhatWeCannotJudgeIsRefusedByName) {
+    const std::string parameters = "n_input: 4\nscore_type: GroupMin\nscore_type_parameters: ";
+    const std::vector<std::pair<Files, std::string>> cases{
+        {cms("output_only: True\n"), "task.yaml:4: an output-only task"},
+        {cms("") + Files{{"check/manager", ""}, {"sol/stub.cpp", ""}}, "fifo_io"},
+        {cms("num_processes: 2\n") + Files{{"check/manager", ""}}, "several processes"},
+        {cms("n_input: 4\nscore_type: GroupThreshold\nscore_type_parameters: [[100, 4, 1]]\n"),
+         "GroupThreshold"},
+        {cms("n_input: 3\n") + Files{{"gen/GEN", "1\n"}}, "gen/GEN lists 1 tests"},
+        {cms(parameters + "[[100, 5]]\n"), "more tests than"},
+        {cms(parameters + "[[100, '(']]\n"), "not a regular expression"},
+        {cms(parameters + "[[100, '(0?|0?){60}(?!.?)']]\n"), "takes too long"}};
+    for (const auto& [files, words] : cases) EXPECT_THAT(refusal(files), HasSubstr(words));
+}
+
+Files dmoj(const std::string& yaml) {
+    return {{"init.yml", yaml}, {"1", "1\r\n"}, {"2", "2"}, {"3", "3\n"}, {"4", "4\n"}, {"13", "13\n"}};
+}
+
+TEST(Dmoj, ACaseWithoutPointsGatesAllThatFollow) {
+    const Folder folder(
+        dmoj("points: 5\ntest_cases:\n- {in: 1, out: 1, points: 0}\n- {in: 2, out: 2}\n- {in: 3, out: 3, "
+             "points: 15}\n"
+             "- {in: 4, out: 4, points: 0}\n- {batched: [{in: 13, out: 13}], points: 80}\n"));
+    const Problem problem = formats::open_package(folder.path());
+    EXPECT_EQ(os::read_file(problem.tests[0].input) + os::read_file(problem.tests[1].input), "1\n2\n");
+    EXPECT_EQ(score_failing(problem, {"sample/1"}), 0);
+    EXPECT_EQ(score_failing(problem, {"cases1/2"}), 95);
+    EXPECT_EQ(score_failing(problem, {"cases2/4"}), 20);
+    EXPECT_THAT(problem.notes, ElementsAre(HasSubstr("2 s and 256 MiB are assumed")));
+}
+
+TEST(Dmoj, APartialScoreSatisfiesADependency) {
+    const Folder folder(dmoj("time_limit: 3\nmemory_limit: 65536\nchecker: {name: bridged, args: {files: "
+                             "[c.c], type: coci}}\ntest_cases:\n"
+                             "- {batched: [{in: 1, out: 1}], points: 40}\n- {batched: [{in: 2, out: 2}], "
+                             "points: 60, dependencies: [1]}\n") +
+                        Files{{"c.c", "// prints partial 1/2\n"}});
+    const Problem problem = formats::open_package(folder.path());
+    EXPECT_EQ(problem.limits.memory, mib(64));
+    EXPECT_TRUE(problem.notes.empty());
+    EXPECT_EQ(score_failing(problem, {"batch1/1"}), 0);
+    EXPECT_EQ(scored(problem, {{"batch1/1", {Verdict::PARTIAL, 0.5}}}).score, 80);
+}
+
+TEST(Dmoj, ASignatureGraderIgnoresTheSubmissionsMain) {
+    const Folder folder(
+        dmoj("signature_grader: {entry: entry.c, header: echo.h}\ntest_cases: [{in: 1, out: 1}]\n") +
+        Files{{"echo.h", "typedef int number;\nnumber echo(number);\n"},
+              {"entry.c",
+               "#include <stdio.h>\n#include \"echo.h\"\nint main(void) { printf(\"%d\", echo(1)); }\n"}});
+    EXPECT_EQ(graded(folder, "a.c", "number echo(number n) { return n; }\nint main(void) { return 1; }\n"),
+              "AC 1");
+}
+
+TEST(Dmoj, AnInteractorNeedNotFlush) {
+    const Folder folder(dmoj("interactive: {files: i.c}\ntest_cases: [{in: 1}]\n") +
+                        Files{{"i.c",
+                               "#include <stdio.h>\nint main(void) { int n = 0; puts(\"7\"); scanf(\"%d\", "
+                               "&n); return n != 7; }\n"}});
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "AC 1");
+}
+
+TEST(Dmoj, WhatWeCannotJudgeIsRefusedByName) {
+    const std::string one = "test_cases: [{in: 1, out: 1}]\n";
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {one + "checker: check.py\n", "init.yml:2: the checker module 'check.py'"},
+        {one + "checker: sorted\n", "the checker 'sorted'"},
+        {one + "custom_judge: j.py\n", "custom_judge"},
+        {one + "points+: 1 + 1\n", "Python code"},
+        {"generator: g.cpp\ntest_cases: [{points: 1}]\n", "generator"},
+        {"test_cases: [{in: 1, out: 1}, {in: 2, out: 2, checker: floats}]\n", "differs from test to test"},
+        {"test_cases: [{batched: [{in: 1}], dependencies: [1]}]\n", "not an earlier batch"},
+        {"test_cases: [{in: ../1}]\n", "leads out of the package"}};
+    for (const auto& [yaml, words] : cases) EXPECT_THAT(refusal(dmoj(yaml)), HasSubstr(words));
+}
+
+}  // namespace
+}  // namespace grader::testing
