@@ -27,7 +27,7 @@ struct Package {
 
 /// The programs in a folder: its files and folders, without those that are plainly something else.
 std::vector<fs::path> programs_in(const Import& import, const fs::path& folder);
-problem::Source read_program(const Package& package, fs::path path);
+problem::Source read_program(const Package& package, const fs::path& path);
 
 /// The output validator, the input validators and include/. Sets `validator_score`.
 void read_jury_programs(Package& package);

@@ -31,12 +31,16 @@ bool is_program(const fs::path& path) {
     return !has_extension(path, ".h .hpp .md .txt .yaml .json .in .ans .pdf .tex .log");
 }
 
-/// Old packages have Python 2 without saying so. A print statement gives it away.
+/// Old packages have Python 2 without saying so. A print statement or raw_input gives it away.
 bool is_python2(const fs::path& file) {
     if (!has_extension(file, ".py")) return false;
     const std::string text = os::decode_text(os::read_file(file, mib(1)));
     if (text.starts_with("#!") && contains(text.substr(0, text.find('\n')), "3")) return false;
     if (judge::asks_for_python2(text)) return true;
+    if (contains(text, "raw_input") && !contains(text, "raw_input =") && !contains(text, "def raw_input") &&
+        !contains(text, "NameError") && !contains(text, "version_info")) {
+        return true;
+    }
     bool is_in_string = false;
     for (const std::string& line : os::lines_of(text)) {
         const std::vector<std::string> words = os::split(line);
@@ -126,7 +130,13 @@ void read_included_files(const Package& package) {
         if (code == "default") refuse({folder}, "include/default", "put the files in include/LANGUAGE");
         const std::string language = code == "python3" ? "python" : code;
         problem::JuryMain main{.files = read_program(package, folder).files};
-        for (const SourceFile& file : main.files) {
+        // A jury's main may look for the submission from the folder that it lies in.
+        const SourceFile first = import.source(folder).files.front();
+        const std::string relative = first.path.lexically_relative(folder);
+        const std::string inner =
+            relative.ends_with(first.name) ? relative.substr(0, relative.size() - first.name.size()) : "";
+        for (SourceFile& file : main.files) {
+            file.name = inner + file.name;
             if (has_extension(file.path, ".txt .dat .in .csv .json"))
                 refuse({file.path}, "a data file in include/", "put the data in a source file");
         }
@@ -137,7 +147,8 @@ void read_included_files(const Package& package) {
             Source compiled{.files = main.files};
             std::erase_if(compiled.files,
                           [](const SourceFile& file) { return has_extension(file.path, ".h .hpp"); });
-            main.starts_program = mentions(compiled, {" main(", " main (", "\nmain("});
+            main.starts_program =
+                mentions(compiled, {"int main", "void main", "signed main", "fn main", "func main"});
         }
         import.problem().jury_mains[language] = std::move(main);
     }
@@ -151,10 +162,8 @@ std::vector<fs::path> programs_in(const Import& import, const fs::path& folder) 
     return programs;
 }
 
-Source read_program(const Package& package, fs::path path) {
+Source read_program(const Package& package, const fs::path& path) {
     Import& import = package.import;
-    const std::vector<fs::path> inside = import.entries(path);
-    if (inside.size() == 1 && fs::is_directory(inside.front())) path = inside.front();
     Source source = import.source(path);
     source.origin = {path};
     if (fs::is_directory(path) && (put_first(source, "run") || put_first(source, "build"))) {

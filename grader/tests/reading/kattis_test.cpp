@@ -266,13 +266,21 @@ TEST(Kattis, IncludedFilesAreBuiltWithTheSubmission) {
     EXPECT_EQ(graded(folder, "a.c", "int echo(int n) { return n; }\n"), "AC 100");
 }
 
+TEST(Kattis, AnIncludedMainKeepsItsFolder) {
+    const Folder folder(pass_fail("") +
+                        Files{{"include/python3/hidden/main.py",
+                               "import glob, os, runpy\n[found] = glob.glob(os.path.dirname(__file__) + "
+                               "'/../*.py')\nprint(runpy.run_path(found)['echo'](input()))\n"}});
+    EXPECT_EQ(graded(folder, "a.py", "def echo(text): return text\n"), "AC 100");
+}
+
 TEST(Kattis, SubmissionsBringTheirExpectations) {
     const Folder folder(
         olympiad() +
         Files{{"submissions/accepted/a.py", "print(input())"},
               {"submissions/accepted/b.cpp", "int main() {}"},
               {"submissions/accepted/b.exe", "MZ"},
-              {"submissions/accepted/old.py", "print raw_input()"},
+              {"submissions/accepted/old.py", "read = raw_input"},
               {"submissions/partial/c.c", "/* @EXPECTED_GRADES@ AC TLE */\n// @EXPECTED_SCORE@: 30\n"},
               {"submissions/runtime_error/stale.c", "// @EXPECTED_GRADES@ AC\n"},
               {"submissions/submissions.yaml",
