@@ -1,0 +1,180 @@
+// The parts that need no sandbox: words of the plan, templates, the shrinker and the mutations.
+
+#include <gmock/gmock.h>
+
+#include <set>
+#include <sstream>
+#include <utility>
+
+#include "authoring/mutations.h"
+#include "authoring/plan.h"
+#include "authoring/shrink.h"
+#include "authoring/templates.h"
+
+namespace grader::authoring {
+namespace {
+
+using ::testing::Contains;
+using ::testing::ElementsAre;
+using ::testing::IsEmpty;
+using ::testing::IsSupersetOf;
+
+std::string random_text(Random& random, std::string_view alphabet, std::size_t longest) {
+    std::string text(random.below(longest + 1), ' ');
+    for (char& letter : text) letter = alphabet[random.below(alphabet.size())];
+    return text;
+}
+
+TEST(PlanWords, AnyArgumentsSurviveBeingWrittenAndRead) {
+    Random random(1, 0);
+    for (int round = 0; round < 2000; ++round) {
+        Recipe recipe{.generator_name = "g"};
+        Arguments words{"g"};
+        while (random.below(4) != 0)
+            words.push_back(recipe.arguments.emplace_back(random_text(random, "a \"\\#\t=", 6)));
+        ASSERT_EQ(split_words(recipe.command(), {}), words) << recipe.command();
+    }
+}
+
+std::set<std::string> all_fillings(const std::string& argument) {
+    std::set<std::string> seen;
+    Random random(1, 0);
+    for (int round = 0; round < 300; ++round) seen.insert(fill_template({argument}, random).at(0));
+    return seen;
+}
+
+TEST(Templates, GiveEveryValueAndNoOther) {
+    EXPECT_THAT(all_fillings("n=1..3"), ElementsAre("n=1", "n=2", "n=3"));
+    EXPECT_THAT(all_fillings("-2..-1"), ElementsAre("-1", "-2"));
+    EXPECT_THAT(all_fillings("x-1..2"), ElementsAre("x-1", "x-2"));
+    EXPECT_THAT(all_fillings("{a,{b,},8..9}"), ElementsAre("", "8", "9", "a", "b"));
+    EXPECT_THAT(all_fillings("1..2x3..4"), ElementsAre("1x3", "1x4", "2x3", "2x4"));
+    for (const char* plain : {"../x", "{a}", "a..b", "{,", "1..", "...", "1..99999999999999999999"})
+        EXPECT_THAT(all_fillings(plain), ElementsAre(plain));
+}
+
+TEST(Templates, KnowTheUsualWaysToWriteASeed) {
+    Random random(1, 0);
+    for (const Arguments& arguments : {Arguments{"5", "seed=0"}, {"5", "--seed=0"}, {"5", "--seed", "0"}}) {
+        const Arguments seeded = with_fresh_seed(arguments, random);
+        EXPECT_EQ(seeded.size(), arguments.size());
+        EXPECT_NE(seeded.back(), arguments.back());
+        EXPECT_EQ(number_arguments(seeded).size(), 1U);
+    }
+    EXPECT_THAT(with_fresh_seed({"5"}, random), ElementsAre("5", ::testing::StartsWith("seed=")));
+}
+
+std::string shrunk(const std::string& text, const std::function<bool(std::istream&)>& fails) {
+    return shrink_text(
+        text,
+        [&](const std::string& candidate) {
+            std::istringstream in(candidate);
+            std::string extra;
+            return fails(in) && !in.fail() && !(in >> extra);
+        },
+        [] { return true; });
+}
+
+std::vector<int> read_numbers(std::istream& in, int count) {
+    std::vector<int> numbers(static_cast<std::size_t>(std::clamp(count, 0, 1000)));
+    for (int& number : numbers) in >> number;
+    return numbers;
+}
+
+int read_number(std::istream& in) {
+    return read_numbers(in, 1).front();
+}
+
+TEST(Shrink, KeepsParallelArraysInStep) {
+    const auto has_equal_column = [](std::istream& in) {
+        const int n = read_number(in);
+        const std::vector<int> first = read_numbers(in, n);
+        const std::vector<int> second = read_numbers(in, n);
+        return std::ranges::mismatch(first, second, std::not_equal_to()).in1 != first.end();
+    };
+    EXPECT_EQ(shrunk("5\n1 2 7 4 5\n9 8 7 6 4\n", has_equal_column), "1\n7\n7\n");
+}
+
+TEST(Shrink, KeepsAPermutationWhole) {
+    const auto has_descent = [](std::istream& in) {
+        const std::vector<int> order = read_numbers(in, read_number(in));
+        const std::set<int> values(order.begin(), order.end());
+        return !order.empty() && values.size() == order.size() && *values.begin() == 1 &&
+               std::cmp_equal(*values.rbegin(), order.size()) && !std::ranges::is_sorted(order);
+    };
+    EXPECT_EQ(shrunk("7\n1 2 3 7 4 5 6\n", has_descent), "2\n2 1\n");
+}
+
+TEST(Shrink, DropsWholeCasesAndLetters) {
+    const auto has_double_letter = [](std::istream& in) {
+        bool found = false;
+        for (int cases = read_number(in); cases > 0 && in; --cases) {
+            const int length = read_number(in);
+            std::string word;
+            if (!(in >> word) || std::cmp_not_equal(word.size(), length)) return false;
+            found = found || std::ranges::adjacent_find(word) != word.end();
+        }
+        return found;
+    };
+    EXPECT_EQ(shrunk("3\n3\nabc\n6\nabccba\n2\nxy\n", has_double_letter), "1\n2\ncc\n");
+}
+
+TEST(Shrink, OnAnyTextEndsWithOneThatStillFails) {
+    Random random(2, 0);
+    for (int round = 0; round < 300; ++round) {
+        const std::string text = "x" + random_text(random, "0123-9a  \n\n", 60) + "\n";
+        const std::size_t modulus = random.below(4) + 1;
+        const auto fails = [&](const std::string& candidate) {
+            return candidate == text || (candidate.find('x') != std::string::npos &&
+                                         std::hash<std::string>()(candidate) % modulus == 0);
+        };
+        const std::string result = shrink_text(text, fails, [] { return true; });
+        ASSERT_TRUE(fails(result)) << text;
+        ASSERT_FALSE(is_smaller(text, result)) << text;
+    }
+}
+
+std::vector<std::string> mutants_of(const std::string& source) {
+    std::vector<std::string> mutants;
+    for (const Mutation& mutation : find_mutations(source)) mutants.push_back(mutation.applied_to(source));
+    return mutants;
+}
+
+TEST(Mutations, CoverEachKindOfSlip) {
+    EXPECT_THAT(mutants_of("a < b"), ElementsAre("a <= b"));
+    EXPECT_THAT(mutants_of("n - 1"), ElementsAre("n + 1", "n - 2", "n - 0"));
+    EXPECT_THAT(mutants_of("std::min(a, b)"), ElementsAre("std::max(a, b)"));
+    EXPECT_THAT(mutants_of("long long x; long double y; int64_t z;"),
+                ElementsAre("int x; long double y; int64_t z;", "long long x; double y; int64_t z;",
+                            "long long x; long double y; int32_t z;"));
+    EXPECT_THAT(mutants_of("#define ll long long\n"), ElementsAre("#define ll int\n"));
+    EXPECT_THAT(mutants_of("x = 1'000'000LL;"), Contains("x = (1'000'000LL / 2);"));
+    EXPECT_THAT(mutants_of("if (f(a, b) && c[i] || d) g();"),
+                ::testing::UnorderedElementsAre("if (0) g();", "if (1 && c[i] || d) g();",
+                                                "if (f(a, b) && 1 || d) g();", "if (0 || d) g();",
+                                                "if (f(a, b) && c[i] || 0) g();"));
+    EXPECT_THAT(mutants_of("for (; i < n && j > k;)"),
+                IsSupersetOf({"for (; i <= n && j > k;)", "for (; i < n && j >= k;)"}));
+}
+
+TEST(Mutations, LeaveCommentsStringsAndTemplatesAlone) {
+    EXPECT_THAT(
+        mutants_of(
+            "#include <vector>\n// a < 1\n/* b + 2 */ s = \"x < 1 \\\" + 2\"; c = '<'; r = R\"x(\" < 1)x\";\n"
+            "vector<pair<int, int>> v; static_cast<int>(-x); for (auto&& e : v); bool operator<(T o);"),
+        IsEmpty());
+}
+
+TEST(Mutations, StayWithinAnyText) {
+    Random random(3, 0);
+    for (int round = 0; round < 3000; ++round) {
+        const std::string source = random_text(random, "<>&&||()[]{}\"'\\/*#R1.e+-;if \n\xFF", 40);
+        for (const Mutation& mutation : find_mutations(source)) {
+            ASSERT_LE(mutation.offset + mutation.length, source.size()) << source;
+            ASSERT_NE(mutation.applied_to(source), source);
+        }
+    }
+}
+
+}  // namespace
+}  // namespace grader::authoring
