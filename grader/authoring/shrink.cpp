@@ -100,26 +100,33 @@ private:
         return os::parse_integer(lines_[place.line][place.token]).value_or(-1);
     }
 
-    /// Numbers before `end` that lie in a range: those on the first line, then the nearest.
-    [[nodiscard]] std::vector<Place> counts_before(Place end, std::size_t least, std::size_t greatest,
-                                                   bool only_above_records = false) const {
+    /// Adds the first numbers of a line, before the token `end`, that lie in a range.
+    void add_counts(std::vector<Place>& places, Place end, std::size_t least, std::size_t greatest) const {
+        const std::size_t size = std::min({end.token, lines_[end.line].size(), most_counts});
+        for (Place place{end.line, 0}; place.token < size && places.size() < most_counts; ++place.token) {
+            const std::int64_t value = value_at(place);
+            if (std::cmp_greater_equal(value, least) && std::cmp_less_equal(value, greatest)) places.push_back(place);
+        }
+    }
+
+    /// What may count the tokens or letters from `start` on: numbers just before them, or on the first line.
+    [[nodiscard]] std::vector<Place> counts_of_items(Place start, std::size_t least, std::size_t greatest) const {
         std::vector<Place> places;
-        const auto search = [&](std::size_t line) {
-            const std::size_t size = line == end.line ? end.token : lines_[line].size();
-            for (std::size_t token = 0; token < std::min(size, most_counts) && places.size() < most_counts;
-                 ++token) {
-                const std::int64_t value = value_at({line, token});
-                if (std::cmp_greater_equal(value, least) && std::cmp_less_equal(value, greatest))
-                    places.push_back({line, token});
-            }
-        };
-        search(0);
-        for (std::size_t line = end.line; line > 0 && places.size() < most_counts; --line) {
-            // A count stands on a line of another shape than what it counts, or on one that is nearly empty.
-            const bool is_record =
-                lines_[line].size() > 2 || (lines_[line].size() == lines_[end.line].size() &&
-                                            lines_[line].size() == lines_[line - 1].size());
-            if (!is_record || (line == end.line && !only_above_records)) search(line);
+        if (start.line > 1) add_counts(places, {start.line - 1, most_counts}, least, greatest);
+        if (start.line > 0) add_counts(places, {0, most_counts}, least, greatest);
+        add_counts(places, {start.line, std::min<std::size_t>(start.token, 1)}, least, greatest);
+        return places;
+    }
+
+    /// What may count the lines around `from`: numbers on the first line, or on a short one above them.
+    [[nodiscard]] std::vector<Place> counts_of_lines(std::size_t from) const {
+        std::vector<Place> places;
+        if (from == 0) return places;
+        add_counts(places, {0, most_counts}, 1, lines_.size());
+        for (std::size_t line = from - 1; line > 0 && places.size() < most_counts; --line) {
+            const std::size_t width = lines_[line].size();
+            const bool is_like_its_neighbours = width == lines_[from].size() && width == lines_[line - 1].size();
+            if (width <= 2 && !is_like_its_neighbours) add_counts(places, {line, width}, 1, lines_.size());
         }
         return places;
     }
@@ -146,7 +153,7 @@ private:
             [this](std::size_t from, std::size_t count) {
                 Lines rest = lines_;
                 erase_part(rest, from, count);
-                for (const Place place : counts_before({from, 0}, 1, lines_.size(), true)) {
+                for (const Place place : counts_of_lines(from)) {
                     const std::int64_t left = value_at(place) - static_cast<std::int64_t>(count);
                     if (left >= 0 && attempt(with_count_lowered(rest, place, count))) return true;
                     // Several lines may be one case, and a tree has as many lines as it has vertices less
@@ -173,7 +180,7 @@ private:
                                ++next)
                               erase_part(all[next], from, count);
                           const std::int64_t dropped = value_at({line, from});
-                          for (const Place place : counts_before({line, from}, width - 1, width)) {
+                          for (const Place place : counts_of_items({line, from}, width - 1, width)) {
                               const std::int64_t left = value_at(place) - static_cast<std::int64_t>(count);
                               if (attempt(with_count_lowered(one, place, count)) ||
                                   attempt(with_count_lowered(all, place, count)) ||
@@ -199,7 +206,7 @@ private:
                                next < all.size() && all[next].size() == 1 && all[next][0].size() == length;
                                ++next)
                               all[next][0].erase(from, count);
-                          for (const Place counter : counts_before(place, length, length)) {
+                          for (const Place counter : counts_of_items(place, length, length)) {
                               if (attempt(with_count_lowered(one, counter, count)) ||
                                   attempt(with_count_lowered(all, counter, count)))
                                   return true;

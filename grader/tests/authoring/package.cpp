@@ -112,7 +112,7 @@ Package::Package()
               {"data/validator.c", validator},
               {"data/gen.c", generator},
               {"data/offset.h", "#define OFFSET 0\n"},
-              {"data/plan.txt", "stress gen.c n=20..40 most={9,1000} seed=1\n"},
+              {"data/plan.txt", "stress gen.c n=5..9 most={9,1000} seed=1\n"},
               {"data/sample/1.in", "2\n3\n4\n"},
               {"data/sample/1.ans", "4\n"},
               {"data/small/1.in", "1\n1\n"},

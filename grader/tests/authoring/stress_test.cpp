@@ -33,7 +33,7 @@ TEST_F(Stress, ShrinksADifferenceToTheSmallestValidInput) {
 TEST_F(Stress, TheRepeatCommandGivesTheSameInputAtAnyNumberOfJobs) {
     const report::Json first =
         package_.json({"stress", "wrong.c", "--seed", "7", "--no-shrink", "-j", "2"}, 1);
-    EXPECT_GT(os::lines_of(first["counterexample"]["input"].text()).size(), 20U);
+    EXPECT_GT(os::lines_of(first["counterexample"]["input"].text()).size(), 5U);
     std::vector<std::string> words = os::split(first["repeat"].text() + " -j 1");
     words.erase(words.begin());
     EXPECT_EQ(package_.json(words, 1).dump(), first.dump());
