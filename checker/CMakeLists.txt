@@ -22,4 +22,18 @@ target_link_libraries(package_tests PRIVATE GTest::gtest_main)
 include(GoogleTest)
 gtest_discover_tests(package_tests)
 
+# The package as a whole, through the grader. Runs are timed, so nothing else may run beside these.
+add_test(NAME Lanterns.IsFitForAContest COMMAND grader validate WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+# How much room the time limit has depends on the host, so only that check may warn.
+add_test(NAME Lanterns.HasNoWarnings COMMAND grader validate --strict --skip time-limit
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+add_test(NAME Lanterns.SolutionsAgreeWithTheLiteralOne
+         COMMAND grader stress --against solutions/literal.cpp --subtask subtask1 --inputs 2000 --time 900s
+                 solutions/reference.cpp solutions/lazy_heaps.cpp solutions/cubic.cpp solutions/dijkstra_per_start.cpp
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(Lanterns.SolutionsAgreeWithTheLiteralOne PROPERTIES
+    FAIL_REGULAR_EXPRESSION "were up|no more different inputs|without an answer")
+set_tests_properties(Lanterns.IsFitForAContest Lanterns.HasNoWarnings Lanterns.SolutionsAgreeWithTheLiteralOne
+    PROPERTIES RUN_SERIAL TRUE TIMEOUT 1200 LABELS lanterns ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache)
+
 target_sources(grader-bench PRIVATE tests/lanterns_benchmarks.cpp)

@@ -105,12 +105,14 @@ private:
         const std::size_t size = std::min({end.token, lines_[end.line].size(), most_counts});
         for (Place place{end.line, 0}; place.token < size && places.size() < most_counts; ++place.token) {
             const std::int64_t value = value_at(place);
-            if (std::cmp_greater_equal(value, least) && std::cmp_less_equal(value, greatest)) places.push_back(place);
+            if (std::cmp_greater_equal(value, least) && std::cmp_less_equal(value, greatest))
+                places.push_back(place);
         }
     }
 
     /// What may count the tokens or letters from `start` on: numbers just before them, or on the first line.
-    [[nodiscard]] std::vector<Place> counts_of_items(Place start, std::size_t least, std::size_t greatest) const {
+    [[nodiscard]] std::vector<Place> counts_of_items(Place start, std::size_t least,
+                                                     std::size_t greatest) const {
         std::vector<Place> places;
         if (start.line > 1) add_counts(places, {start.line - 1, most_counts}, least, greatest);
         if (start.line > 0) add_counts(places, {0, most_counts}, least, greatest);
@@ -125,7 +127,8 @@ private:
         add_counts(places, {0, most_counts}, 1, lines_.size());
         for (std::size_t line = from - 1; line > 0 && places.size() < most_counts; --line) {
             const std::size_t width = lines_[line].size();
-            const bool is_like_its_neighbours = width == lines_[from].size() && width == lines_[line - 1].size();
+            const bool is_like_its_neighbours =
+                width == lines_[from].size() && width == lines_[line - 1].size();
             if (width <= 2 && !is_like_its_neighbours) add_counts(places, {line, width}, 1, lines_.size());
         }
         return places;
