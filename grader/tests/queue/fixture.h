@@ -5,7 +5,7 @@
 #include <list>
 
 #include "queue/queue.h"
-#include "services.h"
+#include "support/services.h"
 #include "support/support.h"
 
 namespace grader::testing {

@@ -1,4 +1,4 @@
-#include "services.h"
+#include "support/services.h"
 
 #include <csignal>
 #include <stdexcept>
