@@ -17,14 +17,14 @@ fs::path Context::package_path() const {
                                      : fs::path(settings_.package);
 }
 
-problem::Problem& Context::problem(std::optional<Duration> time_limit) {
+problem::Problem& Context::problem(std::optional<Duration> time_limit, Completion completion) {
     if (problem_) return *problem_;
     problem::Problem problem = formats::open_package(package_path());
     if (time_limit) {
         problem.limits.time = *time_limit;
         problem.pending.time_limit.reset();
     }
-    if (problem.format != "native") {
+    if (problem.format != "native" && completion == Completion::here) {
         formats::complete(problem, engine(), stop(),
                           [&](const std::string& step) { console_.progress(step); });
     }

@@ -22,6 +22,9 @@ struct Settings {
     bool unsafe_no_sandbox = false;
 };
 
+/// Where the programs run that supply what an imported package leaves out.
+enum class Completion { here, on_workers };
+
 /// What commands share. The package is read, and the sandbox started, only when first asked for.
 class Context {
 public:
@@ -35,7 +38,8 @@ public:
 
     [[nodiscard]] fs::path package_path() const;
     /// Ready to grade. `time_limit` replaces the package's, so that none need be inferred.
-    problem::Problem& problem(std::optional<Duration> time_limit = {});
+    problem::Problem& problem(std::optional<Duration> time_limit = {},
+                              Completion completion = Completion::here);
 
     [[nodiscard]] judge::EngineOptions engine_options() const;
     judge::Engine& engine();

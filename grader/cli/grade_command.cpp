@@ -36,7 +36,8 @@ public:
     Exit run(Context& context) override {
         files_.require_writable();
         problem::Problem& problem = context.problem(
-            time_limit_.empty() ? std::nullopt : std::optional(duration_option("--time-limit", time_limit_)));
+            time_limit_.empty() ? std::nullopt : std::optional(duration_option("--time-limit", time_limit_)),
+            queue_.is_given() ? Completion::on_workers : Completion::here);
         if (!memory_limit_.empty()) problem.limits.memory = bytes_option("--memory-limit", memory_limit_);
         const judge::Languages languages(context.engine_options().language_files);
         submissions_ = find_submissions(paths_, language_, languages, context.console());

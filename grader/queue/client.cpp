@@ -42,8 +42,11 @@ std::string id_from(const std::vector<std::string>& parts) {
 /// Refuses what judge::grade would, before anything is sent.
 std::vector<Job> plan_jobs(const problem::Problem& problem, const judge::Languages& languages,
                            const std::vector<problem::Source>& submissions) {
-    std::vector<Diagnostic> missing = problem::missing_data(problem);
-    if (!missing.empty()) throw InputError(std::move(missing));
+    // Otherwise the workers are to make what is missing.
+    if (problem.pending.inputs.empty() && problem.pending.answers.empty()) {
+        std::vector<Diagnostic> missing = problem::missing_data(problem);
+        if (!missing.empty()) throw InputError(std::move(missing));
+    }
     if (const auto* checker = std::get_if<problem::JuryProgram>(&problem.checker))
         static_cast<void>(languages.of(checker->source));
     if (problem.interactor) static_cast<void>(languages.of(problem.interactor->source));
@@ -59,10 +62,11 @@ std::vector<Job> plan_jobs(const problem::Problem& problem, const judge::Languag
 
 class Client {
 public:
-    Client(const ClientOptions& client, const problem::Problem& problem, std::vector<Job> jobs,
-           const judge::GradeOptions& options, const std::stop_token& stop)
+    Client(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,
+           std::vector<Job> jobs, const judge::GradeOptions& options, const std::stop_token& stop)
         : client_(client),
           problem_(problem),
+          languages_(languages),
           options_(options),
           stop_(stop),
           jobs_(std::move(jobs)),
@@ -72,13 +76,14 @@ public:
           progress_(queue_.connection().subscribe(std::string(progress_prefix) + "*")) {}
 
     void run(const judge::OnResult& on_result) {
-        send_package(client_.names_package);
+        ensure_package();
         std::size_t stored = 0;
         for (std::size_t position = 0; position < jobs_.size(); ++position) {
             if (jobs_[position].source_hash.empty()) continue;
             if (choose_id(position)) {
                 ++stored;
             } else {
+                prefer_language(jobs_[position]);
                 submit(jobs_[position]);
             }
             read_progress({});
@@ -97,22 +102,26 @@ public:
 
 private:
     /// The manifest goes last, so a fresh one vouches for its files.
-    void send_package(bool must_name) {
-        std::size_t files = 0;
-        Bytes sent;
-        const bool is_there = is_fresh(queue_, package_);
-        for (const auto& [hash, path] : manifest_.files) {
-            if (is_there || is_fresh(queue_, hash)) continue;
+    void ensure_package() {
+        if (!is_fresh(queue_, package_)) {
+            send_package();
+        } else if (client_.names_package) {
+            queue_.note("package " + package_ + ": in the queue already");
+        }
+    }
+
+    void send_package() {
+        std::map<std::string, fs::path> lacking = manifest_.files;
+        std::erase_if(lacking, [&](const auto& file) { return is_fresh(queue_, file.first); });
+        Bytes size;
+        for (const auto& [hash, path] : lacking) size += Bytes(fs::file_size(path));
+        queue_.note(fmt::format("package {}: sending {} of {} files, {}", package_, lacking.size(),
+                                manifest_.files.size(), to_string(size)));
+        for (const auto& [hash, path] : lacking) {
             if (stop_.stop_requested()) throw Cancelled();
             upload_file(queue_, path, hash);
-            ++files;
-            sent += Bytes(fs::file_size(path));
         }
-        if (!is_there) upload_bytes(queue_, manifest_.text);
-        if (!is_there || must_name) {
-            queue_.note(fmt::format("package {}: sent {} of {} files, {}", package_, files,
-                                    manifest_.files.size(), to_string(sent)));
-        }
+        upload_bytes(queue_, manifest_.text);
     }
 
     /// An id follows from what is asked, so a second run finds the first one's jobs and results. It moves on
@@ -128,6 +137,19 @@ private:
             if (stored && stored->has_judge_error()) continue;
             positions_[job.id] = position;
             return stored.has_value();
+        }
+    }
+
+    /// The judge takes a package's preferred language where it is installed, so if any worker has it, the
+    /// job must not go to one that lacks it.
+    void prefer_language(Job& job) {
+        if (!job.source->language.empty()) return;
+        for (const std::string& id : problem_.preferred_languages) {
+            const judge::Language* preferred = languages_.find(id);
+            if (preferred == nullptr || preferred->extensions != job.language->extensions) continue;
+            if (!has_worker(*preferred)) continue;
+            job.language = preferred;
+            return;
         }
     }
 
@@ -158,7 +180,7 @@ private:
             if (!has_worker_or_hope(*job.language)) return unattended(job);
             // It may have expired, or the server may have lost its store.
             if (!queue_.load(jobs_stream, job.key()) && !queue_.load(results_stream, job.id)) {
-                send_package(false);
+                ensure_package();
                 submit(job);
             }
             last_poll = Clock::now();
@@ -171,13 +193,15 @@ private:
         return unattended_since_.contains(job.language);
     }
 
+    bool has_worker(const judge::Language& language) {
+        const std::string subject = std::string(workers_prefix) + subject_token(language.id);
+        bool is_answered = false;
+        queue_.persist([&] { is_answered = queue_.connection().is_answered(subject); });
+        return is_answered;
+    }
+
     bool has_worker_or_hope(const judge::Language& language) {
-        bool has_worker = false;
-        queue_.persist([&] {
-            has_worker =
-                queue_.connection().is_answered(std::string(workers_prefix) + subject_token(language.id));
-        });
-        if (has_worker) {
+        if (has_worker(language)) {
             unattended_since_.erase(&language);
             return true;
         }
@@ -218,17 +242,15 @@ private:
     }
 
     void send_again(const std::string& hash) {
-        const std::map<std::string, fs::path>& files = sources_.contains(hash) ? sources_ : manifest_.files;
-        if ((hash != package_ && !files.contains(hash)) || is_fresh(queue_, hash)) return;
-        queue_.note(fmt::format("sending {} again: it is damaged or missing in the queue",
-                                hash == package_ ? "the package's manifest" : files.at(hash).string()));
-        if (hash == package_) {
-            upload_bytes(queue_, manifest_.text);
+        const bool is_source = sources_.contains(hash);
+        if ((!is_source && hash != package_ && !manifest_.files.contains(hash)) || is_fresh(queue_, hash))
             return;
-        }
-        // Others may be gone too, and each would cost a job an attempt to find.
-        for (const auto& [other, path] : files) {
-            if (!is_fresh(queue_, other)) upload_file(queue_, path, other);
+        queue_.note("a worker found the file " + hash + " damaged or missing; sending it again");
+        if (is_source) {
+            upload_file(queue_, sources_.at(hash), hash);
+        } else {
+            // Others may be gone too, and each would cost a job an attempt to find.
+            send_package();
         }
     }
 
@@ -278,6 +300,7 @@ private:
 
     const ClientOptions& client_;
     const problem::Problem& problem_;
+    const judge::Languages& languages_;
     const judge::GradeOptions& options_;
     std::stop_token stop_;
     std::vector<Job> jobs_;
@@ -295,7 +318,8 @@ private:
 void grade(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,
            const std::vector<problem::Source>& submissions, const judge::GradeOptions& options,
            const judge::OnResult& on_result, const std::stop_token& stop) {
-    Client(client, problem, plan_jobs(problem, languages, submissions), options, stop).run(on_result);
+    Client(client, problem, languages, plan_jobs(problem, languages, submissions), options, stop)
+        .run(on_result);
 }
 
 }  // namespace grader::queue

@@ -14,7 +14,8 @@ struct ClientOptions {
     bool names_package = false;
 };
 
-/// As judge::grade, but on workers: it needs no sandbox and no toolchain. Each submission is a single file,
+/// As judge::grade, but on workers: it needs no sandbox and no toolchain, and the workers supply
+/// whatever is pending. Each submission is a single file,
 /// and `options.run` is not used. One that no worker takes in time is a judge error, and stays queued.
 /// Throws Unavailable when the server stays away.
 void grade(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,

@@ -1,7 +1,7 @@
 #pragma once
 
 // A package as it travels: the part of the problem model that grading reads, with hashes for its files.
-// So workers need not know its format, get no solution or statement, and all judge by the same limits.
+// So workers need not know its format, and get no statement, and no solution unless something is pending.
 
 #include <functional>
 #include <map>

@@ -200,6 +200,15 @@ FileRecord decode_file_record(std::string_view text) {
     return record;
 }
 
+std::string encode_time_limit(Duration limit) {
+    return new_message().set("time_limit_us", limit.count()).dump();
+}
+
+Duration decode_time_limit(std::string_view text) {
+    return Duration(
+        Field::of_message(text)["time_limit_us"].count(1, Duration(std::chrono::days(1)).count()));
+}
+
 std::string encode_rejection(const std::string& subject, std::string_view body, const std::string& reason) {
     Json json = new_message();
     json.set("subject", subject).set("reason", reason).set("size", body.size());

@@ -58,6 +58,10 @@ struct FileRecord {
 std::string encode(const FileRecord& record);
 FileRecord decode_file_record(std::string_view text);
 
+/// The time limit that the first worker inferred for a package, and all then use.
+std::string encode_time_limit(Duration limit);
+Duration decode_time_limit(std::string_view text);
+
 std::string encode_rejection(const std::string& subject, std::string_view body, const std::string& reason);
 
 }  // namespace grader::queue

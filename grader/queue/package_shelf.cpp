@@ -4,11 +4,12 @@
 
 #include <algorithm>
 
+#include "formats/complete.h"
 #include "os/file.h"
 #include "os/hash.h"
-#include "queue/fields.h"
 #include "queue/files.h"
 #include "queue/manifest.h"
+#include "queue/messages.h"
 
 namespace grader::queue {
 namespace {
@@ -17,20 +18,32 @@ namespace {
 constexpr std::size_t most_packages_open = 32;
 constexpr const char* content_name = "content";
 
+std::string limit_key(const std::string& package) {
+    return "limit." + package;
+}
+
 }  // namespace
 
 struct PackageShelf::Package {
     std::string hash;
     std::mutex loading;
     problem::Problem problem;
+    bool has_inferred_limit = false;
     std::optional<judge::Judge> judge;
 };
 
-std::shared_ptr<judge::Judge> PackageShelf::open(const std::string& hash) {
-    const std::shared_ptr<Package> package = find_or_add(hash);
-    const std::scoped_lock lock(package->loading);
-    if (!package->judge) load(*package);
-    return {package, &*package->judge};
+std::shared_ptr<judge::Judge> PackageShelf::open(const std::string& hash, const std::stop_token& stop) {
+    for (;; forget(hash)) {
+        const std::shared_ptr<Package> package = find_or_add(hash);
+        std::unique_lock lock(package->loading);
+        if (!package->judge) {
+            fetch(*package);
+            complete(*package, stop);
+            package->judge.emplace(engine_, package->problem);
+        }
+        lock.unlock();
+        if (has_agreed_limit(*package)) return {package, &*package->judge};
+    }
 }
 
 void PackageShelf::forget(const std::string& hash) {
@@ -50,7 +63,7 @@ std::shared_ptr<PackageShelf::Package> PackageShelf::find_or_add(const std::stri
     return packages_.front();
 }
 
-void PackageShelf::load(Package& package) {
+void PackageShelf::fetch(Package& package) {
     const judge::Cache::Lease folder = engine_.cache().temporary();
     const fs::path manifest = *folder / "manifest.json";
     place(package.hash, largest_manifest, manifest);
@@ -67,11 +80,33 @@ void PackageShelf::load(Package& package) {
         throw Malformed("in the package " + package.hash + ", " + error.what());
     }
     package.problem.storage.push_back(folder);
-    package.judge.emplace(engine_, package.problem);
     if (files > 0) {
         queue_.note(fmt::format("package {}: fetched {} {}, {}", package.hash, files,
                                 files == 1 ? "file" : "files", to_string(fetched)));
     }
+}
+
+void PackageShelf::complete(Package& package, const std::stop_token& stop) {
+    problem::Problem& problem = package.problem;
+    package.has_inferred_limit = problem.pending.time_limit.has_value();
+    if (package.has_inferred_limit) {
+        if (const std::optional<Message> agreed = queue_.load(files_stream, limit_key(package.hash))) {
+            problem.limits.time = decode_time_limit(agreed->body);
+            problem.pending.time_limit.reset();
+        }
+    }
+    formats::complete(problem, engine_, stop);
+    for (const std::string& note : problem.notes) queue_.note("package " + package.hash + ": " + note);
+}
+
+/// Each host would infer a limit of its own, so the first to be stored holds for all. This is asked for every
+/// job, since a stored limit can expire while a worker still has the package open.
+bool PackageShelf::has_agreed_limit(const Package& package) {
+    if (!package.has_inferred_limit) return true;
+    const Duration own = package.problem.limits.time;
+    if (queue_.store_if_absent(files_stream, limit_key(package.hash), encode_time_limit(own))) return true;
+    const std::optional<Message> agreed = queue_.load(files_stream, limit_key(package.hash));
+    return agreed && decode_time_limit(agreed->body) == own;
 }
 
 bool PackageShelf::place(const std::string& hash, Bytes most, const fs::path& target) {

@@ -206,7 +206,7 @@ private:
     }
 
     judge::SubmissionResult grade(const Delivery& delivery, const JobMessage& job) {
-        const std::shared_ptr<judge::Judge> judge = shelf_.open(job.package);
+        const std::shared_ptr<judge::Judge> judge = shelf_.open(job.package, abort_);
         const judge::Cache::Lease folder = engine_.cache().temporary();
         const fs::path file = *folder / file_name_for(job.name);
         if (job.source_file.empty()) {
@@ -217,7 +217,9 @@ private:
         problem::Source source = problem::lone_source(file, delivery.language());
         source.name = job.name;
         const judge::Language* detected = engine_.languages().detect(file);
-        if (job.language_guessed && detected != nullptr && detected->id == source.language)
+        const bool is_preferred =
+            std::ranges::count(judge->problem().preferred_languages, source.language) > 0;
+        if (job.language_guessed && detected != nullptr && (detected->id == source.language || is_preferred))
             source.language.clear();
 
         judge::GradeOptions options{.all_tests = job.all_tests};

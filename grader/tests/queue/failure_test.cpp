@@ -175,7 +175,7 @@ TEST_F(Failure, ACorruptChunkIsNeverUsedAndTheClientSendsItAgain) {
     ASSERT_EQ(waiting.finish(), 0) << waiting.errors();
     EXPECT_EQ(Json::parse(waiting.output())["verdict"].text(), "AC");
     EXPECT_THAT(worker.errors(), HasSubstr("does not match its hash"));
-    EXPECT_THAT(waiting.errors(), HasSubstr("data/small/2.ans again"));
+    EXPECT_THAT(waiting.errors(), HasSubstr("sending 1 of 8 files, 4 B"));
 }
 
 TEST_F(Failure, ACorruptFileThatNobodySendsAgainIsAJudgeError) {

@@ -68,8 +68,8 @@ queue::Queue& QueueTest::queue() {
     return *queue_;
 }
 
-std::string QueueTest::publish_package() const {
-    const std::string notes = run_client({"--verbose", "good.c"}).errors;
+std::string QueueTest::publish_package(const Words& arguments) const {
+    const std::string notes = run_client(Words{"--verbose", "good.c"} + arguments).errors;
     const std::string label = "grader: package ";
     return notes.substr(notes.find(label) + label.size(), 64);
 }

@@ -37,7 +37,7 @@ protected:
     /// The test's own connection.
     queue::Queue& queue();
     /// Sends the package as a front end's operator would, and returns its hash. Needs a worker.
-    [[nodiscard]] std::string publish_package() const;
+    [[nodiscard]] std::string publish_package(const Words& arguments = {}) const;
     /// Waits for the result message of a job.
     report::Json await_result(const std::string& id);
     /// Waits until the job has been acknowledged.

@@ -8,6 +8,7 @@
 #include "os/file.h"
 #include "os/text.h"
 #include "queue/client.h"
+#include "queue/messages.h"
 
 namespace grader::testing {
 namespace {
@@ -73,6 +74,48 @@ TEST_F(Grading, ACheckerTravelsWithItsHeaderAndItsFailureIsAJudgeError) {
     EXPECT_EQ(count_of("failed on attempt", worker.errors()), 1);
 }
 
+TEST_F(Grading, WorkersInferOneTimeLimitForAnImportedPackage) {
+    folder.write("kattis/problem.yaml", "name: Sum\ntype: scoring\n");
+    folder.write("kattis/submissions/accepted/good.c", sum_solution);
+    for (const auto& [name, content] : sum_package()) {
+        if (name.starts_with("data/"))
+            folder.write("kattis/data/" + std::string(name.starts_with("data/sample") ? "" : "secret/") +
+                             name.substr(5),
+                         content);
+    }
+    Background& first = start_worker("one");
+    EXPECT_THAT(expect_same_as_local({"--package", "kattis", "good.c", "overflow.c"}), ::testing::SizeIs(2));
+    EXPECT_EQ(count_of("is inferred", first.errors()), 1);
+
+    // As if a slower host had been first.
+    queue().store(queue::files_stream, "limit." + publish_package({"--package", "kattis"}),
+                  queue::encode_time_limit(std::chrono::seconds(7)));
+    const Words again{"--package", "kattis", "--no-cache", "--cgroup", "/no/such/cgroup", "good.c"};
+    EXPECT_EQ(grade(again).at(0)["limits"]["time_ms"].number(), 7000);
+    first.stop(SIGTERM);
+    const Background& second = start_worker("two");
+    EXPECT_EQ(grade(again).at(0)["limits"]["time_ms"].number(), 7000);
+    EXPECT_THAT(second.errors(), Not(HasSubstr("is inferred")));
+}
+
+TEST_F(Grading, WorkersMakeTheTestsThatAPackageLeavesOut) {
+    start_worker("one");
+    problem::Problem problem = formats::open_package(folder.path());
+    const problem::TestIndex large = problem.tests.size() - 1;
+    folder.write("generator.c",
+                 "#include <stdio.h>\nint main(int count, char **words) { printf(\"%s 1\", words[1]); }\n");
+    problem.pending = {{{large, problem::lone_source(folder / "generator.c"), {"5000000000"}}}, {large}};
+    problem.solutions = {{.source = problem::lone_source(folder / "good.c"), .reference = true}};
+    fs::remove_all(folder / "data/large");
+    std::string message;
+    queue::grade({.queue = {queue::parse_endpoint(server.url())}}, problem, judge::Languages(),
+                 {problem::lone_source(folder / "overflow.c")}, {},
+                 [&](std::size_t, const judge::SubmissionResult& result) {
+                     message = result.message + result.tests[large].message;
+                 });
+    EXPECT_THAT(message, HasSubstr("'5000000001'"));
+}
+
 TEST_F(Grading, AnExecutableIsGraded) {
     start_worker("one", {"--language", "binary"});
     folder.write("sum", "#!/bin/sh\nread -r a b\necho $((a + b))\n");
@@ -116,13 +159,13 @@ TEST_F(Grading, OnlyWhatChangedTravels) {
     Background& worker = start_worker("one", {}, {"XDG_CACHE_HOME=" + cache.path().string()});
     folder.write(".git/config", "not needed");
     folder.write("data/large/1.in", "2000000000 2000000000" + std::string(1'500'000, ' '));
-    EXPECT_THAT(run_client({"good.c"}).errors, HasSubstr("sent 8 of 8 files, 1.4 MiB"));
-    EXPECT_THAT(run_client({"overflow.c"}).errors, Not(HasSubstr("sent")));
+    EXPECT_THAT(run_client({"good.c"}).errors, HasSubstr("sending 8 of 8 files, 1.4 MiB"));
+    EXPECT_THAT(run_client({"overflow.c"}).errors, Not(HasSubstr("sending")));
     EXPECT_EQ(count_of("fetched", worker.errors()), 1);
 
     folder.write("data/small/2.ans", "101\n");
     const os::Finished changed = run_client({"--json", "good.c"});
-    EXPECT_THAT(changed.errors, HasSubstr("sent 1 of 8 files, 4 B"));
+    EXPECT_THAT(changed.errors, HasSubstr("sending 1 of 8 files, 4 B"));
     EXPECT_THAT(worker.errors(), HasSubstr("fetched 1 file, 4 B"));
     EXPECT_EQ(Json::parse(changed.output)["verdict"].text(), "WA");
 

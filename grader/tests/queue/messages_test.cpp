@@ -103,6 +103,9 @@ protected:
                                        .prerequisites = {0},
                                        .grader_arguments = {"z"}};
         problem.score_tree = problem::ScoreTree{{leaf, root}, source, 70, "reason", true};
+        problem.preferred_languages = {"pypy"};
+        problem.solutions = {{.source = source, .reference = true}};
+        problem.pending = {{{2, source, {"9"}, "made.txt"}}, {2}, problem::TimeLimitRule{{source}, 2.5}};
     }
 
     problem::Problem rebuild(const std::string& text) const {
@@ -174,6 +177,8 @@ TEST_F(Wire, AHostileManifestIsRefusedBeforeAnyFileIsWritten) {
         {"in.txt", "../in.txt"},
         {"out.txt", "/out.txt"},
         {"sum.c", "../sum.c"},
+        {"made.txt", "../made.txt"},
+        {R"("answers":[2])", R"("answers":[2,2])"},
         {R"("sha256":")", R"("sha256":"../)"},
         {R"("size":1,)", R"("size":9999999999,)"},
         {R"("size":1,)", R"("size":-1,)"},
