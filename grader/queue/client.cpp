@@ -275,7 +275,6 @@ private:
         judge::SubmissionResult result = judge::blank_result(problem_);
         judge::fail_whole(result, verdict);
         result.language = job.language->id;
-        result.isolation = to_string(sandbox::Isolation::none);
         (verdict == Verdict::CE ? result.compiler_output : result.message) = os::printable(cause);
         return result;
     }

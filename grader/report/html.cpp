@@ -99,7 +99,7 @@ std::string matrix(const std::vector<Row>& rows, const std::string& heading_befo
 /// A strip for each result, with a dot for each test.
 std::string plot(const std::vector<Row>& rows) {
     const Duration limit = rows.front().result->limits.time;
-    Duration longest = limit;
+    Duration longest = std::max(limit, Duration(1));
     for (const Row& row : rows) {
         for (const TestResult& test : row.result->tests) longest = std::max(longest, test.cpu);
     }
@@ -169,7 +169,9 @@ std::string details(const std::vector<Row>& rows) {
             "<details{}><summary>{} {} <span class=\"faint\">{}{}</span></summary>\n<div id=\"result-{}\">\n",
             rows[index].is_open ? " open" : "", badge(result.verdict), escaped(result.submission),
             points_text(result.verdict, result.score, result.max_score),
-            failure == nullptr ? "" : ", first fails " + escaped(failure->name), index);
+            (failure == nullptr ? "" : ", first fails " + escaped(failure->name)) +
+                (result.worker.empty() ? "" : ", worker: " + escaped(result.worker)),
+            index);
         for (const std::string& words : {result.message, result.compiler_output}) {
             if (!words.empty()) text += "<pre>" + escaped(words) + "</pre>\n";
         }
@@ -274,7 +276,8 @@ std::string grading_page(const std::string& problem, const std::vector<Submissio
                                        escaped(result->language) + "</td>",
                         .is_open = !is_contest});
     }
-    const SubmissionResult& first = results.front();
+    // The best, since one that no worker graded has no isolation.
+    const SubmissionResult& first = *rows.front().result;
     const std::string heading =
         std::string(is_contest ? "<th class=\"number\">rank</th>" : "") + "<th>submission</th>";
     return page(problem,

@@ -89,9 +89,9 @@ std::string points_text(Verdict verdict, double score, double max_score) {
 }
 
 std::string result_text(const SubmissionResult& result, const Style& style, bool every_test) {
-    std::string about =
-        fmt::format("{}, {}, {}, isolation: {}", result.language, to_string(result.limits.time),
-                    to_string(result.limits.memory), result.isolation);
+    std::string about = fmt::format("{}, {}, {}", result.language, to_string(result.limits.time),
+                                    to_string(result.limits.memory));
+    if (!result.isolation.empty()) about += ", isolation: " + result.isolation;
     if (!result.worker.empty()) about += ", worker: " + result.worker;
     std::string text =
         fmt::format("{}  {}\n", style.paint(os::excerpt(result.submission, 4096), Tone::strong),

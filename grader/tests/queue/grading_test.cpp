@@ -132,6 +132,15 @@ TEST_F(Grading, TheClientNeedsNoSandboxAndNoCompiler) {
     EXPECT_THAT(finished.output, HasSubstr("40/100"));
 }
 
+TEST_F(Grading, ReportsAreThoseOfLocalGradingWithTheWorkersName) {
+    start_worker("<one>");
+    const Words submissions{"broken.c", "overflow.c", "good.c"};
+    folder.grader(Words{"grade", "--csv", "local.csv"} + submissions);
+    ASSERT_EQ(run_client(Words{"--csv", "queued.csv", "--html", "queued.html"} + submissions).status, 0);
+    EXPECT_EQ(folder.read("queued.csv"), folder.read("local.csv"));
+    EXPECT_EQ(count_of("worker: &lt;one&gt;", folder.read("queued.html")), 3);
+}
+
 TEST_F(Grading, ProgressComesForEachTest) {
     start_worker("one");
     Words seen;
