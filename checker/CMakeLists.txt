@@ -37,3 +37,8 @@ set_tests_properties(Lanterns.IsFitForAContest Lanterns.HasNoWarnings Lanterns.S
     PROPERTIES RUN_SERIAL TRUE TIMEOUT 1200 LABELS lanterns ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache)
 
 target_sources(grader-bench PRIVATE tests/lanterns_benchmarks.cpp)
+
+add_executable(package_export_tests tests/export_test.cpp)
+target_link_libraries(package_export_tests PRIVATE grader_test_support GTest::gtest_main)
+add_dependencies(package_export_tests grader)
+gtest_discover_tests(package_export_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES)

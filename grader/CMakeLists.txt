@@ -34,7 +34,16 @@ grader_embed(grader_judge languages ${CMAKE_CURRENT_SOURCE_DIR}/judge/languages.
 grader_layer(authoring USES judge)
 grader_embed(grader_authoring jury_header ${PROJECT_SOURCE_DIR}/checker/jury.h)
 
-grader_layer(formats USES judge LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2)
+grader_layer(formats EXCLUDE "/assets/" USES judge LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2)
+set(assets ${CMAKE_CURRENT_SOURCE_DIR}/formats/writing/assets)
+grader_embed(grader_formats cpp_adapter ${assets}/adapter.cpp)
+grader_embed(grader_formats python_adapter ${assets}/adapter.py)
+grader_embed(grader_formats comparer_source ${assets}/comparer.h)
+grader_embed(grader_formats statement_filter ${assets}/statement.lua)
+grader_embed(grader_formats statement_style ${assets}/statement.css)
+# Only so that the linter knows how it is compiled.
+add_library(grader_adapter OBJECT EXCLUDE_FROM_ALL ${assets}/adapter.cpp)
+target_compile_definitions(grader_adapter PRIVATE GRADER_FEEDBACK_IN_MEMORY)
 
 grader_layer(report USES authoring LIBRARIES nlohmann_json::nlohmann_json)
 grader_embed(grader_report page_style ${CMAKE_CURRENT_SOURCE_DIR}/report/page.css)

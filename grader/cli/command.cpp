@@ -9,6 +9,7 @@ std::unique_ptr<Command> stress_command();
 std::unique_ptr<Command> mutate_command();
 std::unique_ptr<Command> init_command();
 
+std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> doctor_command();
 std::unique_ptr<Command> worker_command();
@@ -22,6 +23,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
     commands.push_back(mutate_command());
     commands.push_back(init_command());
 
+    commands.push_back(export_command());
     commands.push_back(run_command());
     commands.push_back(doctor_command());
     commands.push_back(worker_command());

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "formats/language_names.h"
 #include "formats/package_path.h"
 #include "formats/pattern.h"
 #include "os/file.h"
@@ -44,6 +45,11 @@ public:
         problem_.names[language] = task_.text_or("title", task_.text_or("nome", name_));
         const fs::path statement = import_.first_of({"statement/statement.pdf", "testo/testo.pdf"});
         if (!statement.empty()) problem_.statements[language] = statement;
+        for (const fs::path& file : import_.entries("statement")) {
+            const std::string code = language_code(file.stem());
+            if (file.extension() == ".pdf" && code != file.stem())
+                problem_.statements[code] = import_.path(file);
+        }
         problem_.limits.time = seconds_in(required("time_limit", "timeout"));
         problem_.limits.memory = mebibytes_in(required("memory_limit", "memlimit"));
         read_judging();

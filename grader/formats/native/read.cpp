@@ -112,7 +112,8 @@ void read_named_files(const Yaml& value, Problem& problem) {
 }
 
 Subtask read_subtask(const Yaml& value, const Problem& problem, TestFinder& finder) {
-    value.allow_keys({"name", "points", "tests", "includes", "constraints", "scoring"});
+    value.allow_keys(
+        {"name", "points", "tests", "includes", "constraints", "validator_arguments", "scoring"});
     Subtask subtask{.name = plain_name(value.at("name")),
                     .points = value.at("points").number(),
                     .origin = origin_of(value)};
@@ -131,6 +132,8 @@ Subtask read_subtask(const Yaml& value, const Problem& problem, TestFinder& find
         for (const Yaml& bound : constraints->entries())
             subtask.constraints.emplace_back(bound.key(), bound.text());
     }
+    if (const Yaml* arguments = value.find("validator_arguments"))
+        subtask.validator_arguments = arguments->texts();
     if (subtask.includes.empty() || value.find("tests") != nullptr) {
         const Yaml& tests = value.at("tests");
         subtask.folder = package_path(problem.root, tests.text(), origin_of(tests));
@@ -158,13 +161,44 @@ void read_tests(const Yaml& document, Problem& problem) {
     problem::resolve_includes(problem);
 }
 
+void apply_test_settings(const Yaml& value, problem::Test& test) {
+    value.allow_keys({"weight", "full_points", "checker_arguments"});
+    if (const Yaml* weight = value.find("weight")) {
+        test.weight = weight->number();
+        if (test.weight < 0) weight->fail("a weight cannot be negative", "write the test's share, such as 2");
+    }
+    if (const Yaml* points = value.find("full_points")) test.full_points = read_full_points(*points);
+    if (const Yaml* arguments = value.find("checker_arguments")) test.checker_arguments = arguments->texts();
+}
+
+/// A key names one test, or all that lie in one subtask's folder.
+void read_test_settings(const Yaml& settings, Problem& problem) {
+    std::map<std::string, std::vector<TestIndex>> named;
+    for (const Subtask& subtask : problem.subtasks) named[subtask.name] = subtask.own_tests;
+    for (TestIndex index = 0; index < problem.tests.size(); ++index) {
+        const std::string& name = problem.tests[index].name;
+        named[name] = {index};
+        named.try_emplace(name.substr(0, name.find('/')), problem.samples);
+    }
+    for (const Yaml& entry : settings.entries()) {
+        if (!named.contains(entry.key())) {
+            std::vector<std::string> names;
+            for (const auto& [name, tests] : named) names.push_back(name);
+            entry.fail("there is no test or subtask '" + entry.key() + "'",
+                       "did you mean '" + os::nearest(entry.key(), names) + "'?");
+        }
+        for (const TestIndex index : named.at(entry.key())) apply_test_settings(entry, problem.tests[index]);
+    }
+}
+
 }  // namespace
 
 Problem read_native(const fs::path& root) {
     const Yaml document = Yaml::load(root / "problem.yaml");
     if (document.find("format") != nullptr) require_format_1(document);
     document.allow_keys({"format", "name", "limits", "files", "checker", "interactor", "validator",
-                         "jury_main", "samples", "subtasks", "solutions", "plan", "statement", "editorial"});
+                         "jury_main", "samples", "subtasks", "solutions", "plan", "statement", "editorial",
+                         "sample_validator_arguments", "test_settings", "preferred_languages"});
     require_format_1(document);
     const auto existing = [&](const Yaml& path) {
         return existing_package_path(root, path.text(), origin_of(path));
@@ -176,6 +210,11 @@ Problem read_native(const fs::path& root) {
     if (const Yaml* files = document.find("files")) read_named_files(*files, problem);
     read_tests(document, problem);
     read_jury_programs(document, problem);
+    if (const Yaml* settings = document.find("test_settings")) read_test_settings(*settings, problem);
+    if (const Yaml* arguments = document.find("sample_validator_arguments"))
+        problem.sample_validator_arguments = arguments->texts();
+    if (const Yaml* languages = document.find("preferred_languages"))
+        problem.preferred_languages = languages->texts();
     read_solutions(document, problem);
     if (const Yaml* plan = document.find("plan")) problem.plan = existing(*plan);
     if (const Yaml* editorial = document.find("editorial")) problem.editorial = existing(*editorial);

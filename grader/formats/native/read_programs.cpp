@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formats/package_path.h"
+#include "os/file.h"
 
 namespace grader::formats {
 namespace {
@@ -10,19 +11,37 @@ namespace {
 using problem::Problem;
 using problem::Yaml;
 
+/// Adds further sources, and names all files anew from the nearest folder that holds them all.
+void add_extra_files(const Yaml& names, const Problem& problem, problem::Source& source) {
+    for (const std::string& name : names.texts()) {
+        const fs::path path = existing_package_path(problem.root, name, origin_of(names));
+        for (const problem::SourceFile& file : problem::package_source(problem.root, path).files) {
+            if (std::ranges::count(source.files, file.path, &problem::SourceFile::path) == 0)
+                source.files.push_back(file);
+        }
+    }
+    fs::path base = source.main_file().parent_path();
+    for (const problem::SourceFile& file : source.files) {
+        while (!os::is_within(file.path, base)) base = base.parent_path();
+    }
+    for (problem::SourceFile& file : source.files) file.name = file.path.lexically_relative(base);
+}
+
 /// From a path, or from a map's file and language.
 problem::Source read_source(const Yaml& value, const Problem& problem) {
     const Yaml& path = value.is_map() ? value.at("file") : value;
     problem::Source source = problem::package_source(
         problem.root, existing_package_path(problem.root, path.text(), origin_of(path)));
     if (value.is_map()) source.language = value.text_or("language");
+    if (const Yaml* extra = value.is_map() ? value.find("extra_files") : nullptr)
+        add_extra_files(*extra, problem, source);
     source.origin = origin_of(value);
     return source;
 }
 
 problem::JuryProgram read_jury_program(const Yaml& value, Problem& problem) {
     if (!value.is_map()) return {.source = read_source(value, problem)};
-    value.allow_keys({"file", "language", "protocol", "arguments", "full_points"});
+    value.allow_keys({"file", "extra_files", "language", "protocol", "arguments", "full_points"});
     problem::JuryProgram program{.source = read_source(value, problem)};
     if (const Yaml* protocol = value.find("protocol")) {
         program.protocol =
@@ -30,9 +49,8 @@ problem::JuryProgram read_jury_program(const Yaml& value, Problem& problem) {
     }
     if (const Yaml* arguments = value.find("arguments")) program.arguments = arguments->texts();
     if (const Yaml* points = value.find("full_points")) {
-        if (points->number() <= 0)
-            points->fail("'full_points' must be positive", "write what a perfect output gets");
-        for (problem::Test& test : problem.tests) test.full_points = points->number();
+        const double full_points = read_full_points(*points);
+        for (problem::Test& test : problem.tests) test.full_points = full_points;
     }
     return program;
 }
@@ -97,7 +115,7 @@ std::vector<Verdict> read_verdicts(const Yaml& value) {
 }
 
 problem::Solution read_solution(const Yaml& value, const Problem& problem) {
-    value.allow_keys({"file", "language", "reference", "score", "verdict", "expect"});
+    value.allow_keys({"file", "extra_files", "language", "reference", "score", "verdict", "expect"});
     problem::Solution solution{.source = read_source(value, problem)};
     if (const Yaml* reference = value.find("reference")) {
         solution.reference = reference->boolean();
@@ -117,6 +135,11 @@ problem::Solution read_solution(const Yaml& value, const Problem& problem) {
 }
 
 }  // namespace
+
+double read_full_points(const Yaml& value) {
+    if (value.number() <= 0) value.fail("'full_points' must be positive", "write what a perfect output gets");
+    return value.number();
+}
 
 void read_jury_programs(const Yaml& document, Problem& problem) {
     if (const Yaml* checker = document.find("checker")) {

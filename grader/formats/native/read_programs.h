@@ -11,4 +11,6 @@ void read_jury_programs(const problem::Yaml& document, problem::Problem& problem
 /// The key solutions. The subtasks must have been read.
 void read_solutions(const problem::Yaml& document, problem::Problem& problem);
 
+double read_full_points(const problem::Yaml& value);
+
 }  // namespace grader::formats

@@ -1,5 +1,6 @@
 #include "formats/polygon/read.h"
 
+#include "formats/language_names.h"
 #include "formats/polygon/read_document.h"
 #include "os/text.h"
 
@@ -10,15 +11,6 @@ using polygon::Node;
 using polygon::text_of;
 using problem::Problem;
 using problem::Source;
-
-std::string language_code(const std::string& name) {
-    static const std::map<std::string, std::string> codes{
-        {"english", "en"},  {"russian", "ru"}, {"armenian", "hy"},   {"ukrainian", "uk"},
-        {"chinese", "zh"},  {"spanish", "es"}, {"portuguese", "pt"}, {"french", "fr"},
-        {"german", "de"},   {"italian", "it"}, {"polish", "pl"},     {"korean", "ko"},
-        {"japanese", "ja"}, {"kazakh", "kk"},  {"vietnamese", "vi"}};
-    return codes.contains(name) ? codes.at(name) : name;
-}
 
 std::vector<Verdict> verdicts_of_tag(const std::string& tag) {
     using enum Verdict;

@@ -1,0 +1,279 @@
+// Writes format 1. Files keep their paths where they can, so that includes, plans and figures still resolve.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "formats/writing/publish.h"
+#include "formats/writing/writers.h"
+#include "os/file.h"
+#include "os/text.h"
+#include "problem/yaml.h"
+
+namespace grader::formats {
+namespace {
+
+using problem::SourceFile;
+using problem::Subtask;
+using problem::TestIndex;
+using problem::yaml_quote;
+using Words = std::vector<std::string>;
+
+std::string flow_map(const Words& entries) {
+    return "{" + os::join(entries, ", ") + "}";
+}
+
+std::string verdict_list(const std::vector<Verdict>& verdicts) {
+    Words names;
+    for (const Verdict verdict : verdicts) names.push_back(to_string(verdict));
+    return names.size() == 1 ? names[0] : "[" + os::join(names, ", ") + "]";
+}
+
+std::string size_text(Bytes size) {
+    return mib(size.whole_mib()) == size ? fmt::format("{}MiB", size.whole_mib())
+                                         : fmt::format("{}B", size.count());
+}
+
+std::string comparer_text(const problem::Comparer& rules) {
+    constexpr std::array layouts{"tokens", "lines", "filled_lines", "exact"};
+    Words keys{std::string("compare: ") + layouts.at(static_cast<std::size_t>(rules.layout))};
+    // With a point, which YAML 1.1 needs to see a number.
+    const auto real = [](double value) { return fmt::format("{:#}", value); };
+    if (rules.ignore_case) keys.emplace_back("ignore_case: true");
+    if (rules.absolute_tolerance) keys.push_back("absolute_tolerance: " + real(*rules.absolute_tolerance));
+    if (rules.relative_tolerance) keys.push_back("relative_tolerance: " + real(*rules.relative_tolerance));
+    if (!rules.exact_integers) keys.emplace_back("exact_integers: false");
+    return flow_map(keys);
+}
+
+class NativeWriter {
+public:
+    explicit NativeWriter(Draft& draft)
+        : draft_(draft), problem_(draft.problem), is_native_(problem_.format == "native") {
+        Words taken;
+        for (const Subtask& subtask : problem_.subtasks) {
+            std::string name =
+                os::replace_all(os::replace_all(os::excerpt(subtask.name, 150), "/", "-"), "\\", "-");
+            while (name.empty() || name == "." || name == ".." || std::ranges::count(taken, name) > 0)
+                name += "_";
+            taken.push_back(names_[subtask.name] = name);
+        }
+    }
+
+    void write() {
+        const problem::Limits& limits = problem_.limits;
+        Words names;
+        for (const auto& [language, name] : problem_.names)
+            names.push_back(yaml_quote(language) + ": " + yaml_quote(name));
+        text_ = fmt::format("format: 1\nname: {}\nlimits: {{time: {}s, memory: {}, output: {}}}\n",
+                            names.empty() ? yaml_quote(problem_.title()) : flow_map(names),
+                            seconds_text(limits.time), size_text(limits.memory), size_text(limits.output));
+        Words files;
+        if (!problem_.input_file.empty()) files.push_back("input: " + yaml_quote(problem_.input_file));
+        if (!problem_.output_file.empty()) files.push_back("output: " + yaml_quote(problem_.output_file));
+        if (!files.empty()) text_ += "files: " + flow_map(files) + "\n";
+        write_documents();
+        write_jury_programs();
+        write_tests();
+        write_solutions();
+        draft_.add_text("problem.yaml", text_);
+    }
+
+private:
+    /// Its path from the package's top; empty when it was made elsewhere or its name is one of ours.
+    [[nodiscard]] std::string own_path(const fs::path& file) const {
+        const std::string path = file.lexically_relative(problem_.root);
+        return os::is_within(file, problem_.root) && path != "problem.yaml" && path != manifest_name ? path
+                                                                                                     : "";
+    }
+
+    void copy(const std::string& path, const fs::path& file) {
+        const bool is_executable =
+            (fs::status(file).permissions() & fs::perms::owner_exec) != fs::perms::none;
+        draft_.add(path, {.parts = {file}, .is_executable = is_executable});
+    }
+
+    /// With the files that it names, such as figures or generators.
+    std::string add_document(const fs::path& file) {
+        const std::string path =
+            own_path(file).empty() ? draft_.unused_path("statement/" + file.stem().string(), file.extension())
+                                   : own_path(file);
+        draft_.add_copy(path, file);
+        for (const fs::path& named : files_named_in(problem_, file)) {
+            for (const SourceFile& part : problem::package_source(problem_.root, named).files) {
+                if (!own_path(part.path).empty()) copy(own_path(part.path), part.path);
+            }
+        }
+        return yaml_quote(path);
+    }
+
+    void write_documents() {
+        Words statements;
+        for (const auto& [language, file] : problem_.statements)
+            statements.push_back(yaml_quote(language) + ": " + add_document(file));
+        if (!statements.empty()) text_ += "statement: " + flow_map(statements) + "\n";
+        if (!problem_.editorial.empty()) text_ += "editorial: " + add_document(problem_.editorial) + "\n";
+        if (!problem_.plan.empty()) text_ += "plan: " + add_document(problem_.plan) + "\n";
+        if (!problem_.preferred_languages.empty())
+            text_ += "preferred_languages: " + yaml_list(problem_.preferred_languages) + "\n";
+    }
+
+    /// Returns the paths of those that are not found by following includes.
+    Words add_files(const std::vector<SourceFile>& files, const std::string& name) {
+        const bool stays = std::ranges::all_of(files, [&](const SourceFile& file) {
+            const std::string path = file.path;
+            const std::string first = files[0].path;
+            return !own_path(file.path).empty() && path.ends_with("/" + file.name) &&
+                   first.ends_with(files[0].name) &&
+                   path.substr(0, path.size() - file.name.size()) ==
+                       first.substr(0, first.size() - files[0].name.size());
+        });
+        const std::string folder =
+            draft_.unused_path("programs/" + safe_name(fs::path(name).stem().string(), "program"), "");
+        Words paths;
+        for (const SourceFile& file : files) {
+            const std::string path = stays ? own_path(file.path) : folder + "/" + file.name;
+            copy(path, file.path);
+            if (!file.is_included || file.name.ends_with(".py") || file.name.ends_with(".pas"))
+                paths.push_back(path);
+        }
+        return paths;
+    }
+
+    Words source_keys(const problem::Source& source, std::string* path = nullptr) {
+        const Words paths = add_files(source.files, source.name);
+        Words keys{"file: " + yaml_quote(paths.front())};
+        if (paths.size() > 1) keys.push_back("extra_files: " + yaml_list({paths.begin() + 1, paths.end()}));
+        if (!source.language.empty()) keys.push_back("language: " + yaml_quote(source.language));
+        if (path != nullptr && paths.size() == 1) *path = paths.front();
+        return keys;
+    }
+
+    std::string program_text(const problem::JuryProgram& program) {
+        constexpr std::array protocols{"testlib", "kattis", "cms", "dmoj"};
+        Words keys = source_keys(program.source);
+        if (program.protocol != problem::Protocol::testlib) {
+            keys.push_back(std::string("protocol: ") +
+                           protocols.at(static_cast<std::size_t>(program.protocol)));
+        }
+        if (!program.arguments.empty()) keys.push_back("arguments: " + yaml_list(program.arguments));
+        return flow_map(keys);
+    }
+
+    void write_jury_programs() {
+        const auto* checker = std::get_if<problem::JuryProgram>(&problem_.checker);
+        text_ += "\nchecker: " +
+                 (checker != nullptr ? program_text(*checker)
+                                     : comparer_text(std::get<problem::Comparer>(problem_.checker))) +
+                 "\n";
+        if (problem_.interactor) text_ += "interactor: " + program_text(*problem_.interactor) + "\n";
+        if (!problem_.validators.empty()) text_ += "validator:\n";
+        for (const problem::JuryProgram& validator : problem_.validators)
+            text_ += "  - " + program_text(validator) + "\n";
+        if (!problem_.jury_mains.empty()) text_ += "jury_main:\n";
+        for (const auto& [language, main] : problem_.jury_mains) {
+            std::vector<SourceFile> files = main.files;
+            for (SourceFile& file : files) file.is_included = false;
+            Words keys{"files: " + yaml_list(add_files(files, "main-" + language))};
+            if (!main.submission_name.empty())
+                keys.push_back("submission: " + yaml_quote(main.submission_name));
+            if (!main.starts_program) keys.emplace_back("starts_program: false");
+            text_ += "  " + yaml_quote(language) + ": " + flow_map(keys) + "\n";
+        }
+    }
+
+    /// Writes tests to a folder, and notes those of their settings that are not the defaults.
+    std::string add_tests(const std::vector<TestIndex>& tests, const fs::path& own_folder,
+                          const std::string& group) {
+        const bool stays = is_native_ && !own_path(own_folder).empty();
+        const std::string folder =
+            stays ? own_path(own_folder) : draft_.unused_path("testdata/" + safe_name(group, "group"), "");
+        Words stems;
+        for (const TestIndex index : tests)
+            stems.push_back(stays ? own_name(problem_.tests[index])
+                                  : safe_name(own_name(problem_.tests[index]), "test"));
+        if (!stays) stems = in_sorting_order(stems);
+        for (std::size_t position = 0; position < tests.size(); ++position) {
+            const problem::Test& test = problem_.tests[tests[position]];
+            const std::string stem = folder + "/" + stems[position];
+            const bool is_new = !draft_.files.contains(stem + ".in");
+            draft_.add_test(tests[position], stem + ".in", stem + ".ans");
+            Words keys;
+            if (test.weight != 1) keys.push_back(fmt::format("weight: {}", test.weight));
+            if (test.full_points != 1 && test.full_points > 0)
+                keys.push_back(fmt::format("full_points: {}", test.full_points));
+            if (!test.checker_arguments.empty())
+                keys.push_back("checker_arguments: " + yaml_list(test.checker_arguments));
+            if (is_new && !keys.empty())
+                settings_ += "  " + yaml_quote(group + "/" + stems[position]) + ": " + flow_map(keys) + "\n";
+        }
+        return yaml_quote(folder);
+    }
+
+    void write_tests() {
+        if (!problem_.samples.empty()) {
+            text_ += "samples: " +
+                     add_tests(problem_.samples, problem_.samples_folder,
+                               names_.contains("sample") ? "(sample)" : "sample") +
+                     "\n";
+        }
+        if (!problem_.sample_validator_arguments.empty()) {
+            text_ += "sample_validator_arguments: " + yaml_list(problem_.sample_validator_arguments) + "\n";
+        }
+        text_ += "\nsubtasks:\n";
+        for (const Subtask& subtask : problem_.subtasks) {
+            const std::string& name = names_.at(subtask.name);
+            text_ += fmt::format("  - name: {}\n    points: {}\n", yaml_quote(name), subtask.points);
+            if (subtask.scoring == problem::Scoring::sum) text_ += "    scoring: sum\n";
+            if (!subtask.own_tests.empty())
+                text_ += "    tests: " + add_tests(subtask.own_tests, subtask.folder, name) + "\n";
+            Words includes;
+            for (const std::string& other : subtask.includes)
+                includes.push_back(names_.contains(other) ? names_.at(other) : other);
+            if (!includes.empty()) text_ += "    includes: " + yaml_list(includes) + "\n";
+            Words bounds;
+            for (const auto& [key, value] : subtask.constraints)
+                bounds.push_back(yaml_quote(key) + ": " + yaml_quote(value));
+            if (!bounds.empty()) text_ += "    constraints: " + flow_map(bounds) + "\n";
+            if (!subtask.validator_arguments.empty())
+                text_ += "    validator_arguments: " + yaml_list(subtask.validator_arguments) + "\n";
+        }
+        if (!settings_.empty()) text_ += "\ntest_settings:\n" + settings_;
+    }
+
+    void write_solutions() {
+        if (!problem_.solutions.empty()) text_ += "\nsolutions:\n";
+        for (std::size_t index = 0; index < problem_.solutions.size(); ++index) {
+            const problem::Solution& solution = problem_.solutions[index];
+            std::string path;
+            Words keys = source_keys(solution.source, &path);
+            if (!path.empty()) draft_.result.solutions[index] = path;
+            if (solution.reference) keys.emplace_back("reference: true");
+            if (solution.score) keys.push_back(fmt::format("score: {}", *solution.score));
+            if (!solution.verdicts.empty()) keys.push_back("verdict: " + verdict_list(solution.verdicts));
+            Words expected;
+            for (const auto& [name, verdicts] : solution.expect) {
+                if (names_.contains(name))
+                    expected.push_back(yaml_quote(names_.at(name)) + ": " + verdict_list(verdicts));
+            }
+            if (!expected.empty()) keys.push_back("expect: " + flow_map(expected));
+            text_ += "  - " + flow_map(keys) + "\n";
+        }
+    }
+
+    Draft& draft_;
+    const problem::Problem& problem_;
+    bool is_native_;
+    std::map<std::string, std::string> names_;  ///< Subtasks' names, as format 1 allows them.
+    std::string text_;
+    std::string settings_;
+};
+
+}  // namespace
+
+void write_native(Draft& draft) {
+    NativeWriter(draft).write();
+}
+
+}  // namespace grader::formats

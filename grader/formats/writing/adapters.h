@@ -1,0 +1,48 @@
+#pragma once
+
+// The jury's programs in the protocol of another system. assets/adapter.cpp and adapter.py do the work there.
+
+#include <map>
+#include <optional>
+
+#include "formats/writing/sources.h"
+
+namespace grader::formats {
+
+/// How a system calls a checker and reads its ruling. The adapters know these by name.
+enum class Convention { kattis, kattis_2025, pass_fail, domjudge, cms, dmoj, polygon };
+
+/// Polygon is told to take a checker's points as a percentage.
+inline constexpr double polygon_full_points = 100;
+
+using GroupArguments = std::map<std::string, std::vector<std::string>>;
+
+struct JuryFile : SingleFile {
+    bool is_adapted = false;
+    std::string executable;  ///< Static; empty when the language needs a runtime or it was not built.
+};
+
+/// The checker, or the interactor together with the checker of its result. A built-in comparer becomes a
+/// program too. Throws InputError when it cannot be adapted.
+JuryFile adapt_judging(Draft& draft, Convention convention);
+
+/// With `groups`, it takes only `--group NAME` and looks the real arguments up. Nothing, and a note, when it
+/// cannot be adapted.
+std::optional<JuryFile> adapt_validator(Draft& draft, const problem::JuryProgram& validator,
+                                        Convention convention, const GroupArguments& groups);
+
+/// What a validator is called with for a subtask's tests, or for the samples when that is null.
+std::vector<std::string> validator_call(const problem::Problem& problem,
+                                        const problem::JuryProgram& validator,
+                                        const problem::Subtask* subtask);
+
+/// False only when the sources show that the checker and the interactor give none.
+bool may_give_partial_scores(const problem::Problem& problem);
+
+/// The built-in comparer, if nothing else rules on outputs.
+const problem::Comparer* sole_comparer(const problem::Problem& problem);
+
+/// Whether the problem compares exactly so, with case and without a tolerance.
+bool compares_plainly(const problem::Problem& problem, problem::Comparer::Layout layout);
+
+}  // namespace grader::formats

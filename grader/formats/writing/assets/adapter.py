@@ -1,0 +1,288 @@
+#!/usr/bin/env python3
+"""Lets the jury's program below run on a contest system whose protocol it does not speak.
+
+The program runs in this process with the arguments that it expects, and its exit is turned into the report
+that the system expects. Some systems let a checker neither start a program nor write a file.
+"""
+
+import builtins
+import importlib.abc
+import importlib.machinery
+import io
+import os
+import shutil
+import sys
+import tempfile
+import threading
+import traceback
+import types
+from typing import IO, Any, Dict, List, NamedTuple, NoReturn, Optional
+
+
+class Variant(NamedTuple):
+    """What differs from test to test. Tests are told apart by a hash of their input and answer."""
+
+    fingerprints: List[int]
+    full_points: float
+    paid_points: float
+    arguments: List[str]
+
+
+class Settings(NamedTuple):
+    role: str
+    system: str
+    protocol: str
+    arguments: List[str]
+    variants: List[Variant]  # The first is for every test that no other names.
+    groups: Dict[str, List[str]]  # A validator's arguments for each value of --group.
+    modules: Dict[str, str]  # The program's sources; it starts with "__main__".
+
+
+real_open = open
+real_exit = os._exit
+
+
+class Importer(importlib.abc.Loader):
+    def __init__(self, modules: Dict[str, str]) -> None:
+        self.modules = modules
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> Optional[importlib.machinery.ModuleSpec]:
+        return importlib.machinery.ModuleSpec(name, self) if name in self.modules else None
+
+    def exec_module(self, module: types.ModuleType) -> None:
+        module.__file__ = __file__
+        exec(compile(self.modules[module.__name__], module.__name__, "exec"), module.__dict__)
+
+
+class Capture:
+    """Collects what is written to a descriptor."""
+
+    def __init__(self, can_write_files: bool) -> None:
+        self.file = tempfile.TemporaryFile() if can_write_files else None
+        self.source, self.sink = (self.file.fileno(),) * 2 if self.file else os.pipe2(os.O_NONBLOCK)
+
+    def text(self) -> str:
+        try:
+            data = os.pread(self.source, 1 << 26, 0) if self.file else os.read(self.source, 1 << 20)
+        except BlockingIOError:
+            return ""
+        return data.decode(errors="replace")
+
+
+def read(path: Any) -> bytes:
+    with real_open(path, "rb", closefd=path != 0) as file:
+        return file.read()
+
+
+def number(text: str) -> float:
+    return float(text.replace(")", " ").split()[0])
+
+
+def decimal(value: float) -> str:
+    return ("%.9f" % value).rstrip("0").rstrip(".")
+
+
+def after(text: str, prefix: str) -> str:
+    return ("\n" + text).partition("\n" + prefix)[2]
+
+
+class Adapter:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.variant = settings.variants[0]
+        self.speaks_kattis = settings.system not in ("cms", "dmoj", "polygon")
+        self.can_write_files = settings.system != "dmoj"
+        self.real_output, self.real_errors = os.dup(1), os.dup(2)
+        self.input = self.output = self.answer = self.feedback = self.folder = ""
+        self.written: List[IO[Any]] = []
+        self.in_memory: Dict[str, Capture] = {}
+
+    def leave(self, code: int, errors: str = "") -> NoReturn:
+        os.write(self.real_errors, errors.encode())
+        if self.can_write_files and self.folder:
+            shutil.rmtree(self.folder, ignore_errors=True)
+        real_exit(code)
+
+    def make_folder(self) -> None:
+        tempfile.tempdir = self.feedback or next(
+            (place for place in ("/tmp", ".", "/dev/shm") if os.access(place, os.W_OK)), "/tmp")
+        self.folder = (tempfile.mkdtemp() if self.can_write_files else "/tmp") + "/"
+
+    def save(self, path: str, data: bytes) -> str:
+        with real_open(path, "wb") as file:
+            file.write(data)
+        return path
+
+    def open(self, file: Any, mode: str = "r", *more: Any, **named: Any) -> IO[Any]:
+        """Keeps the files that the program writes, to flush them as its own exit would."""
+        if mode.startswith("r") or isinstance(file, int):
+            return real_open(file, mode, *more, **named)
+        if not self.can_write_files and str(file) != os.devnull:
+            name = os.path.basename(file)
+            if "a" not in mode or name not in self.in_memory:
+                self.in_memory[name] = Capture(False)
+            file, mode = os.dup(self.in_memory[name].sink), "wb" if "b" in mode else "w"
+        self.written.append(real_open(file, mode, *more, **named))
+        return self.written[-1]
+
+    def run(self, arguments: List[str]) -> int:
+        """The program's exit code. Any other exception than SystemExit is a crash, and passes."""
+        importer = Importer(self.settings.modules)
+        sys.meta_path.insert(0, importer)
+        sys.argv[1:] = arguments
+        setattr(builtins, "open", self.open)
+        setattr(io, "open", self.open)
+        setattr(os, "_exit", sys.exit)
+        program = sys.modules["__main__"] = types.ModuleType("__main__")
+        code = 0
+        try:
+            importer.exec_module(program)
+        except SystemExit as stop:
+            if not isinstance(stop.code, int) and stop.code is not None:
+                print(stop.code, file=sys.stderr)
+            code = stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+        for thread in threading.enumerate():
+            if thread is not threading.current_thread() and not thread.daemon:
+                thread.join()
+        for file in [sys.stdout, sys.stderr, *self.written]:
+            try:
+                file.flush()
+            except (ValueError, BrokenPipeError):
+                pass
+        return code & 255
+
+    def validate(self, words: List[str]) -> NoReturn:
+        groups = self.settings.groups
+        if groups:
+            words = groups.get(words[words.index("--group") + 1], []) if "--group" in words else []
+        is_valid = self.run(words + self.settings.arguments) == (42 if self.settings.protocol == "kattis" else 0)
+        self.leave((42 if is_valid else 43) if self.speaks_kattis else (0 if is_valid else 3))
+
+    def connect_manager(self, fifos: List[str]) -> None:
+        """CMS gives a manager no answer file, so each input holds the input's size, the input and the answer."""
+        size, _, both = read(0).partition(b"\n")
+        self.input = self.save(self.folder + "input", both[: int(size)])
+        self.answer = self.save(self.folder + "answer", both[int(size) :])
+        # The contestant's sandbox opens its ends in this order.
+        for stream, flags in ((1, os.O_WRONLY), (0, os.O_RDONLY)):
+            fifo = os.open(fifos[stream], flags)
+            os.dup2(fifo, stream)
+            os.close(fifo)
+        sys.stdin, sys.stdout = real_open(0, closefd=False), real_open(1, "w", closefd=False)
+
+    def find_files(self, words: List[str]) -> None:
+        system, is_interactor = self.settings.system, self.settings.role == "interactor"
+        self.feedback = words[2] + "/" if self.speaks_kattis else ""
+        self.make_folder()
+        if is_interactor and system == "cms":
+            self.connect_manager(words)
+        elif self.speaks_kattis or (is_interactor and system == "dmoj"):
+            self.input, self.answer = words[:2]
+        elif system == "cms":
+            self.input, self.answer, self.output = words[:3]
+        else:
+            self.input, self.output, self.answer = words[:3]
+
+    def choose_variant(self, words: List[str]) -> None:
+        if len(self.settings.variants) > 1:
+            fingerprint = 14695981039346656037  # FNV-1a
+            for byte in read(self.input) + read(self.answer):
+                fingerprint = (fingerprint ^ byte) * 1099511628211 % 2**64
+            self.variant = next((v for v in self.settings.variants if fingerprint in v.fingerprints), self.variant)
+        for word in words:
+            if word.startswith("points="):
+                self.variant = self.variant._replace(paid_points=float(word[7:]))
+
+    def files(self) -> List[str]:
+        """The arguments of the program's own protocol."""
+        protocol, is_checker = self.settings.protocol, self.settings.role == "checker"
+        if protocol == "kattis":
+            if is_checker and self.output:
+                os.dup2(os.open(self.output, os.O_RDONLY), 0)
+                sys.stdin = real_open(0, closefd=False)
+            return [self.input, self.answer, self.folder]
+        if not is_checker:
+            result = [] if protocol == "dmoj" else [self.output or os.devnull]
+            return [self.input, *result, self.answer]
+        output = self.output or self.save(self.folder + "output", read(0))
+        return [self.input, self.answer, output] if protocol == "cms" else [self.input, output, self.answer]
+
+    def said(self, name: str) -> Optional[str]:
+        """One of a Kattis validator's files."""
+        if not self.can_write_files:
+            return self.in_memory[name].text() if name in self.in_memory else None
+        return read(self.folder + name).decode(errors="replace") if os.path.exists(self.folder + name) else None
+
+    def score_of(self, code: int, printed: str, errors: str) -> float:
+        protocol = self.settings.protocol
+        if protocol == "kattis" and code == 43:
+            return 0
+        if protocol == "kattis" and code == 42 and self.said("nextpass.in") is None:
+            fraction, points = self.said("score_multiplier.txt"), self.said("score.txt")
+            if fraction is not None:
+                return number(fraction)
+            return 1 if points is None else number(points) / self.variant.full_points
+        if protocol == "cms" and code == 0:
+            return number(printed)
+        if protocol == "testlib" and errors.startswith("partially correct ("):
+            return number(errors[19:]) / 200
+        if protocol in ("testlib", "dmoj") and code in (0, 1, 2):
+            return int(code == 0)
+        if protocol == "testlib" and code in (4, 7, 8):
+            return number(after(errors, "points ")) / self.variant.full_points if code == 7 else 0
+        if protocol == "dmoj" and code == 7:
+            above, _, below = after(errors, "partial ").partition("/")
+            return number(above) / number(below)
+        raise ValueError("the jury's program gave no valid ruling (exit code %d): %s" % (code, errors))
+
+    def report(self, score: float, message: str) -> NoReturn:
+        system, is_partial = self.settings.system, 0 < score < 1
+        points = decimal(score * self.variant.paid_points)
+        if self.speaks_kattis:
+            self.save(self.feedback + "judgemessage.txt", message.encode())
+            for_team = self.said("teammessage.txt")
+            if for_team is not None:
+                self.save(self.feedback + "teammessage.txt", for_team.encode())
+            # DOMjudge leaves a test without a score out of its group's minimum, so a rejection must say 0.
+            if system == "domjudge" or (system == "kattis" and score > 0):
+                self.save(self.feedback + "score.txt", (points + "\n").encode())
+            if system == "kattis_2025" and is_partial:
+                self.save(self.feedback + "score_multiplier.txt", (decimal(score) + "\n").encode())
+            self.leave(42 if score == 1 or (is_partial and system != "pass_fail") else 43)
+        if system == "cms":
+            # Contestants see this message, so the program's own, which may give away the answer, stays out.
+            os.write(self.real_output, (decimal(score) + "\n").encode())
+            self.leave(0, "translate:%s\n" % ("partial" if is_partial else "success" if score else "wrong"))
+        message = message[:1000] + "\n"
+        if is_partial and system == "dmoj":
+            self.leave(7, "partial %d/1000000000\n%s" % (round(score * 1e9), message))
+        if is_partial:
+            self.leave(7, "points %s %s" % (points, message))
+        self.leave(0 if score else 1, ("ok " if score else "wrong answer ") + message)
+
+    def judge(self, words: List[str]) -> NoReturn:
+        self.find_files(words)
+        self.choose_variant(words)
+        printed, errors = Capture(self.can_write_files), Capture(self.can_write_files)
+        os.dup2(errors.sink, 2)
+        if self.settings.role == "checker":
+            os.dup2(printed.sink, 1)
+        elif self.settings.system != "cms":
+            os.close(self.real_output)
+        code = self.run(self.files() + self.settings.arguments + self.variant.arguments)
+        message = errors.text()
+        score = self.score_of(code, printed.text(), message)
+        if not 0 <= score <= 1 + 1e-9:
+            raise ValueError("the jury's program gave a score of %r, outside 0 to 1" % score)
+        self.report(1 if score >= 1 - 1e-9 else score, self.said("judgemessage.txt") or message)
+
+
+def start(settings: Settings) -> NoReturn:
+    adapter = Adapter(settings)
+    try:
+        if settings.role == "validator":
+            adapter.validate(sys.argv[1:])
+        adapter.judge(sys.argv[1:])
+    except Exception:
+        # Exit code 3 is a judge error on every system, while Python's own 1 would reject the submission.
+        adapter.leave(3, "FAIL " + traceback.format_exc())

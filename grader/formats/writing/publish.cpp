@@ -1,0 +1,225 @@
+#include "formats/writing/publish.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+
+#include <clocale>
+#include <memory>
+#include <set>
+
+#include "os/claimed_folder.h"
+#include "os/error.h"
+#include "os/exchange.h"
+#include "os/file.h"
+#include "os/hash.h"
+#include "os/text.h"
+
+namespace grader::formats {
+namespace {
+
+constexpr std::string_view manifest_heading = "# Written by 'grader export'. The SHA-256 of each file:";
+constexpr std::size_t buffer_size = 1U << 16U;
+constexpr Bytes largest_manifest = mib(64);
+
+using Archive = std::unique_ptr<archive, int (*)(archive*)>;
+
+/// libarchive takes a name's encoding from the locale, and the bytes of a zip must not depend on the user's.
+class Utf8Locale {
+public:
+    Utf8Locale() : locale_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), previous_(uselocale(locale_)) {}
+    Utf8Locale(const Utf8Locale&) = delete;
+    Utf8Locale& operator=(const Utf8Locale&) = delete;
+    ~Utf8Locale() {
+        uselocale(previous_);
+        if (locale_ != nullptr) freelocale(locale_);
+    }
+
+private:
+    locale_t locale_;
+    locale_t previous_;
+};
+
+bool is_zip(const fs::path& output) {
+    return os::lower_case(output.extension().string()) == ".zip";
+}
+
+/// Absolute, with a file name, and past any link.
+fs::path resolved(const fs::path& output) {
+    std::error_code error;
+    const fs::path path = fs::weakly_canonical(fs::absolute(output), error);
+    if (error)
+        throw InputError(output, 0, "this path cannot be used: " + error.message(), "name another --output");
+    return path.has_filename() ? path : path.parent_path();
+}
+
+std::string manifest_line(const std::string& hash, const std::string& path) {
+    return hash + "  " + os::replace_all(path, "\n", "\\n");
+}
+
+[[noreturn]] void refuse_to_replace(const fs::path& output, const std::string& cause) {
+    throw InputError(output, 0, cause + ", so it is left as it is",
+                     "name another --output, or remove it yourself");
+}
+
+class Manifest {
+public:
+    Manifest(fs::path output, const std::string& text) : output_(std::move(output)) {
+        if (!text.starts_with(manifest_heading))
+            refuse_to_replace(output_, "this exists and is not an earlier export");
+        for (std::string& line : os::lines_of(text)) lines_.insert(std::move(line));
+    }
+
+    void require(const std::string& path, const std::string& hash) const {
+        if (lines_.contains(manifest_line(hash, path))) return;
+        refuse_to_replace(output_, os::excerpt(path, 200) + " was added or changed since the earlier export");
+    }
+
+private:
+    fs::path output_;
+    std::set<std::string> lines_;
+};
+
+void require_unchanged_folder(const fs::path& output) {
+    const fs::path listed = output / manifest_name;
+    const Manifest manifest(output,
+                            fs::is_regular_file(listed) ? os::read_file(listed, largest_manifest) : "");
+    for (const fs::directory_entry& entry : fs::recursive_directory_iterator(output)) {
+        const fs::file_status status = entry.symlink_status();
+        if (fs::is_directory(status) || entry.path() == listed) continue;
+        manifest.require(entry.path().lexically_relative(output),
+                         fs::is_regular_file(status) ? os::hash_file(entry.path()) : "");
+    }
+}
+
+/// Nothing when the entry is damaged or larger than `most`.
+std::optional<std::string> read_entry(archive* zip, Bytes most) {
+    std::string content;
+    std::vector<char> buffer(buffer_size);
+    for (;;) {
+        const la_ssize_t count = archive_read_data(zip, buffer.data(), buffer.size());
+        if (count == 0) return content;
+        if (count < 0 || Bytes(content.size()) > most) return std::nullopt;
+        content.append(buffer.data(), static_cast<std::size_t>(count));
+    }
+}
+
+void require_unchanged_zip(const fs::path& output) {
+    const Utf8Locale locale;
+    const Archive zip(archive_read_new(), archive_read_free);
+    archive_read_support_format_zip(zip.get());
+    archive_entry* entry = nullptr;
+    const auto name = [&] {
+        return fs::path(archive_entry_pathname(entry) == nullptr ? "" : archive_entry_pathname(entry));
+    };
+    const bool starts_with_manifest =
+        archive_read_open_filename(zip.get(), output.c_str(), buffer_size) == ARCHIVE_OK &&
+        archive_read_next_header(zip.get(), &entry) == ARCHIVE_OK && name().filename() == manifest_name;
+    const Manifest manifest(output,
+                            starts_with_manifest ? read_entry(zip.get(), largest_manifest).value_or("") : "");
+    const fs::path top = name().parent_path();
+    for (int status = 0; (status = archive_read_next_header(zip.get(), &entry)) != ARCHIVE_EOF;) {
+        if (status < ARCHIVE_WARN) refuse_to_replace(output, "this zip is damaged");
+        const std::optional<std::string> content = read_entry(zip.get(), gib(2));
+        manifest.require(top.empty() ? name() : name().lexically_relative(top),
+                         content ? os::hash_bytes(*content) : "");
+    }
+}
+
+void write_draft_file(const DraftFile& file, const fs::path& path) {
+    fs::create_directories(path.parent_path());
+    const os::Descriptor target = os::Descriptor::open_to_write(path);
+    target.write_all(file.head);
+    for (const fs::path& part : file.parts) os::Descriptor::open_to_read(part).copy_to(target);
+    target.write_all(file.tail);
+    if (file.is_executable) {
+        fs::permissions(path, fs::perms::owner_exec | fs::perms::group_exec | fs::perms::others_exec,
+                        fs::perm_options::add);
+    }
+}
+
+void write_folder(const Draft& draft, const fs::path& folder) {
+    std::string manifest = std::string(manifest_heading) + "\n";
+    for (const auto& [name, file] : draft.files) {
+        if (draft.options.stop.stop_requested()) throw Cancelled();
+        write_draft_file(file, folder / name);
+        manifest += manifest_line(os::hash_file(folder / name), name) + "\n";
+    }
+    write_draft_file({.head = manifest}, folder / manifest_name);
+}
+
+/// Entries have no time and no owner.
+void write_zip(const Draft& draft, const fs::path& folder, const fs::path& path) {
+    const Utf8Locale locale;
+    const Archive zip(archive_write_new(), archive_write_free);
+    const auto check = [&](la_ssize_t status) {
+        if (status >= ARCHIVE_WARN) return;
+        const char* cause = archive_error_string(zip.get());
+        throw JudgeError("cannot write " + draft.options.output.string() + ": " +
+                         (cause == nullptr ? "" : cause));
+    };
+    check(archive_write_set_format_zip(zip.get()));
+    check(archive_write_open_filename(zip.get(), path.c_str()));
+    std::vector<char> buffer(buffer_size);
+    const auto add = [&](const std::string& name, bool is_executable) {
+        if (draft.options.stop.stop_requested()) throw Cancelled();
+        const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
+                                                                             archive_entry_free);
+        archive_entry_set_pathname(entry.get(), (fs::path(draft.zip_folder) / name).c_str());
+        archive_entry_set_mode(entry.get(), is_executable ? 0100755 : 0100644);
+        archive_entry_set_size(entry.get(), static_cast<la_int64_t>(fs::file_size(folder / name)));
+        check(archive_write_header(zip.get(), entry.get()));
+        const os::Descriptor file = os::Descriptor::open_to_read(folder / name);
+        while (const std::size_t count = file.read_some(buffer))
+            check(archive_write_data(zip.get(), buffer.data(), count));
+    };
+    add(manifest_name, false);
+    for (const auto& [name, file] : draft.files) add(name, file.is_executable);
+    check(archive_write_close(zip.get()));
+}
+
+}  // namespace
+
+void require_replaceable(const fs::path& output) {
+    const fs::path path = resolved(output);
+    fs::path parent = path.parent_path();
+    while (!fs::exists(parent)) parent = parent.parent_path();
+    if (!fs::is_directory(parent))
+        throw InputError(parent, 0, "this is not a folder", "name another --output");
+    if (!fs::exists(fs::symlink_status(path))) return;
+    if (is_zip(output) ? !fs::is_regular_file(path) : !fs::is_directory(path)) {
+        refuse_to_replace(
+            output, is_zip(output) ? "this exists and is not a zip" : "this exists and is not a folder");
+    }
+    if (fs::is_empty(path)) return;
+    if (is_zip(output)) {
+        require_unchanged_zip(output);
+    } else {
+        require_unchanged_folder(output);
+    }
+}
+
+std::size_t publish(const Draft& draft, const fs::path& output) {
+    const fs::path path = resolved(output);
+    std::error_code error;
+    fs::create_directories(path.parent_path(), error);
+    if (error)
+        throw InputError(path.parent_path(), 0, "cannot make this folder: " + error.message(),
+                         "name another --output");
+    // Beside the output, because only a move within one file system is a single step.
+    const os::ClaimedFolder stage(path.parent_path(), ".grader-export-");
+    fs::path finished = stage.path() / "package";
+    write_folder(draft, finished);
+    if (is_zip(output)) {
+        write_zip(draft, finished, stage.path() / "package.zip");
+        finished = stage.path() / "package.zip";
+    }
+    require_replaceable(output);
+    if (fs::is_directory(path) && !fs::is_empty(path)) {
+        os::exchange(finished, path);
+    } else {
+        fs::rename(finished, path);
+    }
+    return draft.files.size() + 1;
+}
+
+}  // namespace grader::formats

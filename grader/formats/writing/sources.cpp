@@ -1,0 +1,215 @@
+#include "formats/writing/sources.h"
+
+#include <algorithm>
+
+#include "judge/expectation.h"
+#include "judge/source_text.h"
+#include "os/error.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::formats {
+namespace {
+
+using problem::Source;
+using problem::SourceFile;
+
+constexpr std::string_view score_tag = "@EXPECTED_SCORE@";
+constexpr int deepest_include = 50;
+
+std::string source_text(const fs::path& path) {
+    return os::read_text(path, judge::largest_source);
+}
+
+bool is_header(const SourceFile& file) {
+    const std::string extension = os::lower_case(fs::path(file.name).extension().string());
+    return file.is_included || !(extension == ".c" || extension == ".cpp" || extension == ".cc" ||
+                                 extension == ".cxx" || extension == ".c++");
+}
+
+/// The words of a preprocessor line after its '#'.
+std::vector<std::string> directive(std::string_view line) {
+    line = os::trim(line);
+    return line.starts_with('#') ? os::split(line.substr(1), " \t(") : std::vector<std::string>();
+}
+
+/// Beside the including file first, then at the top of the program, as the compiler looks.
+const SourceFile* find_header(const std::string& name, const SourceFile& includer,
+                              const std::vector<SourceFile>& files) {
+    for (const fs::path& path : {fs::path(includer.name).parent_path() / name, fs::path(name)}) {
+        const auto found = std::ranges::find(files, path.lexically_normal().string(), &SourceFile::name);
+        if (found != files.end()) return &*found;
+    }
+    return nullptr;
+}
+
+bool is_guarded(const std::string& header) {
+    for (const std::string& line : os::lines_of(header)) {
+        const std::vector<std::string> words = directive(line);
+        if (words.empty()) continue;
+        if (words == std::vector<std::string>{"pragma", "once"} || words.front() == "ifndef") return true;
+    }
+    return false;
+}
+
+std::string with_score_tag(const SingleFile& file, std::optional<double> score) {
+    std::string text = file.text;
+    // A tag from an earlier package may be in another scale.
+    if (const std::size_t place = text.find(score_tag); place != std::string::npos) {
+        text.replace(place, score_tag.size(), "earlier expected score");
+    }
+    if (!text.empty() && !text.ends_with('\n')) text += '\n';
+    constexpr std::array with_slashes{"c", "cpp", "java", "rust", "go", "pascal", "javascript"};
+    const bool has_slashes = std::ranges::count(with_slashes, file.language) > 0;
+    if (!score || !(has_slashes || is_python(file.language))) return text;
+    return text + (has_slashes ? "// " : "# ") + std::string(score_tag) + ": " + format_points(*score) + "\n";
+}
+
+}  // namespace
+
+std::string language_of(const Draft& draft, const Source& source) {
+    try {
+        return draft.languages.of(source).id;
+    } catch (const InputError&) {
+        return "";
+    }
+}
+
+bool is_c_family(std::string_view language) {
+    return language == "c" || language == "cpp";
+}
+
+bool is_python(std::string_view language) {
+    return language == "python" || language == "pypy";
+}
+
+std::string Inliner::join(const std::vector<SourceFile>& files, std::string* hoisted) {
+    const bool has_source = !std::ranges::all_of(files, is_header);
+    std::string text;
+    for (const SourceFile& file : files) {
+        if (has_source ? !is_header(file) : &file == files.data()) text += expand(file, files, hoisted, 0);
+    }
+    return text;
+}
+
+std::string Inliner::expand(const SourceFile& file, const std::vector<SourceFile>& files,
+                            std::string* hoisted, int depth) {
+    const std::string own = source_text(file.path);
+    if (depth > 0 && is_guarded(own) && !inlined_.insert(own).second) return "";
+    if (depth > deepest_include)
+        throw InputError(file.path, 0, "this header includes itself", "give it '#pragma once'");
+    std::string text;
+    for (const std::string& line : os::lines_of(own)) {
+        const std::vector<std::string> words = directive(line);
+        if (words == std::vector<std::string>{"pragma", "once"}) continue;
+        const std::vector<std::string> pieces = os::split(line, "\"<>");
+        if (words.empty() || !words.front().starts_with("include") || pieces.size() < 2) {
+            text += line + "\n";
+            continue;
+        }
+        const SourceFile* header = find_header(pieces[1], file, files);
+        const std::string leaf = fs::path(pieces[1]).filename();
+        std::string& place = hoisted == nullptr ? text : *hoisted;
+        if (kept_.contains(leaf)) {
+            place += "#include \"" + leaf + "\"\n";
+        } else {
+            place += header == nullptr ? line + "\n" : expand(*header, files, nullptr, depth + 1);
+        }
+        if (Bytes(place.size()) > judge::largest_source) {
+            throw InputError(file.path, 0,
+                             "with its headers this is larger than " + to_string(judge::largest_source),
+                             "give each header '#pragma once'");
+        }
+    }
+    return text;
+}
+
+std::optional<SingleFile> as_single_file(const Draft& draft, const Source& source,
+                                         const std::set<std::string>& kept_headers) {
+    const judge::Language* language = draft.languages.find(language_of(draft, source));
+    if (language == nullptr || language->extensions.empty()) return std::nullopt;
+    SingleFile file{language->id, language->extensions.front()};
+    if (is_c_family(file.language)) {
+        file.text = Inliner(kept_headers).join(source.files);
+    } else if (source.files.size() == 1) {
+        file.text = source_text(source.main_file());
+    } else {
+        return std::nullopt;
+    }
+    return file;
+}
+
+const problem::JuryMain* jury_main_of(const problem::Problem& problem, const std::string& language) {
+    for (const auto& [id, main] : problem.jury_mains) {
+        if (id == language || (is_python(id) && is_python(language))) return &main;
+    }
+    return nullptr;
+}
+
+std::optional<double> declared_score(const problem::Problem& problem, const problem::Solution& solution) {
+    if (solution.score || !judge::is_declared_correct(solution, problem.max_score())) return solution.score;
+    return problem.max_score();
+}
+
+std::vector<Verdict> first_failure_of(const problem::Problem& problem, const problem::Solution& solution) {
+    if (!solution.verdicts.empty()) return solution.verdicts;
+    for (const problem::Subtask& subtask : problem.subtasks) {
+        const auto expected = solution.expect.find(subtask.name);
+        if (expected != solution.expect.end() && expected->second != std::vector{Verdict::AC})
+            return expected->second;
+    }
+    return {};
+}
+
+std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& place) {
+    const problem::Solution& solution = draft.problem.solutions[index];
+    const Source& source = solution.source;
+    std::set<std::string> jury_files;
+    if (const problem::JuryMain* main = jury_main_of(draft.problem, language_of(draft, source))) {
+        for (const SourceFile& file : main->files) jury_files.insert(fs::path(file.name).filename());
+    }
+    std::string name =
+        place.stem.empty() ? safe_name(fs::path(source.name).stem().string(), "solution") : place.stem;
+    // CMS takes these for the jury's main, and Kattis skips a name of one letter.
+    if (name == "grader" || name == "stub" || name.size() == 1) name += "-solution";
+    const std::string stem = place.folder + "/" + name;
+    const std::optional<SingleFile> file = as_single_file(draft, source, jury_files);
+    std::string path;
+    if (file) {
+        // javac wants a file to be named for its public class.
+        const std::string public_class =
+            file->language == "java" ? judge::find_java_names(file->text).file_stem : "";
+        const std::string leaf =
+            place.file_name.empty() && !public_class.empty() ? public_class + ".java" : place.file_name;
+        path = draft.unused_path(stem, file->extension);
+        const bool needs_folder = !leaf.empty() && fs::path(path).filename() != leaf;
+        if (needs_folder) path = draft.unused_path(stem, "");
+        const std::optional<double> score =
+            draft.result.is_pass_fail ? std::nullopt : declared_score(draft.problem, solution);
+        draft.add_text(needs_folder ? path + "/" + leaf : path, with_score_tag(*file, score));
+    } else if (source.files.size() == 1) {
+        path = draft.unused_path(stem, source.main_file().extension());
+        draft.add_copy(path, source.main_file());
+    } else {
+        path = draft.unused_path(stem, "");
+        for (const SourceFile& part : source.files) draft.add_copy(path + "/" + part.name, part.path);
+    }
+    return draft.result.solutions[index] = path;
+}
+
+void note_lost_verdicts(Draft& draft) {
+    const auto declares_failure = [&](const problem::Solution& solution) {
+        const std::vector<Verdict> verdicts = first_failure_of(draft.problem, solution);
+        return !verdicts.empty() && verdicts != std::vector{Verdict::AC};
+    };
+    const auto by_subtask = [](const problem::Solution& solution) { return !solution.expect.empty(); };
+    const bool has_overall_verdicts = draft.target != ExportTarget::cms && draft.target != ExportTarget::dmoj;
+    if (has_overall_verdicts ? std::ranges::any_of(draft.problem.solutions, by_subtask)
+                             : std::ranges::any_of(draft.problem.solutions, declares_failure)) {
+        draft.note_omitted(std::string("the verdicts expected of the solutions") +
+                           (has_overall_verdicts ? " on each subtask" : "") +
+                           "; a declared score is in a comment at the end of each source");
+    }
+}
+
+}  // namespace grader::formats
