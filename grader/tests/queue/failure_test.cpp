@@ -195,7 +195,8 @@ TEST_F(Failure, ACorruptFileThatNobodySendsAgainIsAJudgeError) {
 
 TEST_F(Failure, MalformedJobsAreSetAsideAndReported) {
     Background& worker = start_worker("one");
-    const std::string bad_package = queue::upload_bytes(queue(), R"({"version": 1, "limits": []})");
+    const std::string bad_package =
+        queue::upload_bytes(queue(), R"({"version": 1, "limits": [], "pending": {}})");
     const std::map<std::string, std::string> reasons{
         {"\x1b[2J\xFF", "must be valid JSON"},
         {"", "must be valid JSON"},

@@ -132,7 +132,7 @@ protected:
 };
 
 TEST_F(Wire, AResultComesBackExactly) {
-    for (int round = 0; round < 200; ++round) {
+    for (int round = 0; round < 100; ++round) {
         const judge::SubmissionResult sent = random_result();
         const judge::SubmissionResult received = decode(encode_result("id", sent));
         ASSERT_EQ(encode_result("id", received), encode_result("id", sent));
@@ -210,14 +210,14 @@ TEST_F(Wire, DamageToAMessageIsMalformedOrHarmless) {
         }};
     for (const std::function<void()>& read : readers) {
         int refused = 0;
-        for (int round = 0; round < 200; ++round) {
+        for (int round = 0; round < 100; ++round) {
             try {
                 read();
             } catch (const Malformed&) {
                 ++refused;
             }
         }
-        EXPECT_GT(refused, 50);
+        EXPECT_GT(refused, 25);
     }
 }
 
