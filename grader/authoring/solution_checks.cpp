@@ -72,6 +72,14 @@ public:
         return slowest;
     }
 
+    /// By CPU time alone: a correct solution that sat idle says nothing about the limit.
+    [[nodiscard]] std::optional<TimedRun> busiest() const {
+        const auto most = std::ranges::max_element(result_.tests, {}, &judge::TestResult::cpu);
+        if (most == result_.tests.end() || most->verdict == Verdict::SKIPPED) return std::nullopt;
+        return TimedRun{solution_.source.name, most->name, most->cpu,
+                        most->cpu >= scaled(limit_, jury_run.overtime)};
+    }
+
     /// One for each timeout that the declaration depends on: the run that makes it safest.
     std::vector<TimedRun> timeouts(const std::vector<TestIndex>& all_tests) {
         std::vector<std::optional<TimedRun>> runs;
@@ -196,7 +204,7 @@ void check_time_limit(Inquiry& inquiry) {
     for (std::size_t index = 0; index < problem.solutions.size(); ++index) {
         Stopwatch stopwatch(inquiry, problem.solutions[index], inquiry.validation.solutions[index].result);
         if (judge::is_declared_correct(problem.solutions[index], problem.max_score())) {
-            time_correct(inquiry, stopwatch.slowest(all_tests), timing);
+            time_correct(inquiry, stopwatch.busiest(), timing);
         } else {
             time_timeouts(inquiry, stopwatch.timeouts(all_tests), timing);
         }

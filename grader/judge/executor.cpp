@@ -33,7 +33,9 @@ bool may_store(const Job& job, const JobResult& result) {
         case Reuse::if_exited: return result.exited();
         case Reuse::always: break;
     }
-    return true;
+    // A run that did real work before the wall limit may have been starved by a busy host.
+    const sandbox::Measurements& measured = result.measured;
+    return measured.stop != sandbox::Stop::wall || measured.cpu * 50 < measured.wall;
 }
 
 void take_outcome(JobResult& result, sandbox::Outcome outcome) {
@@ -184,7 +186,7 @@ ConversationResult Executor::converse(const Job& contestant, const Job& interact
         take_outcome(result.contestant, std::move(outcome.contestant));
         take_outcome(result.interactor, std::move(outcome.interactor));
     });
-    if (lock) {
+    if (lock && may_store(contestant, result.contestant)) {
         store(contestant_key, result.contestant);
         store(interactor_key, result.interactor);
     }

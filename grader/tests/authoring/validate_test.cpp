@@ -356,6 +356,16 @@ TEST_F(ValidateCache, AnEditedValidatorIsNotAnsweredFromTheCache) {
     EXPECT_EQ(programs_started(1), 0);
 }
 
+TEST_F(ValidateCache, ARunThatMayHaveBeenStarvedIsNotKept) {
+    package_.replace("problem.yaml", "time: 1s", "time: 200ms");
+    package_.declare("stalls.c",
+                     "#include <unistd.h>\n" + os::replace_all(slow_solution("100"), "    printf",
+                                                               "    if (n > 3) sleep(9);\n    printf"),
+                     "score: 40");
+    programs_started();
+    EXPECT_EQ(programs_started(), 1);
+}
+
 TEST_F(ValidateCache, AChangedToolchainRerunsWhatItBuilt) {
     const fs::path stamp = cache_.write("compiler-version", "1");
     package_.write(".config/grader/languages.yaml", "c: {stamps: ['" + stamp.string() + "']}\n");
