@@ -33,7 +33,16 @@ add_test(NAME Lanterns.SolutionsAgreeWithTheLiteralOne
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(Lanterns.SolutionsAgreeWithTheLiteralOne PROPERTIES
     FAIL_REGULAR_EXPRESSION "were up|no more different inputs|without an answer")
+file(GLOB wrong_on_small_inputs ${PROJECT_SOURCE_DIR}/solutions/wrong/*.cpp)
+# These need more than 20 and more than 1000 lanterns to go wrong.
+list(FILTER wrong_on_small_inputs EXCLUDE REGEX "twenty_cheapest|small_infinity")
+add_test(NAME Lanterns.WrongSolutionsShrinkToTwelveLines COMMAND grader stress ${wrong_on_small_inputs}
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(Lanterns.WrongSolutionsShrinkToTwelveLines PROPERTIES
+    PASS_REGULAR_EXPRESSION "differs from"
+    FAIL_REGULAR_EXPRESSION "no difference|checker fails|input, (1[3-9]|[2-9][0-9]|[0-9][0-9][0-9]+) lines")
 set_tests_properties(Lanterns.IsFitForAContest Lanterns.HasNoWarnings Lanterns.SolutionsAgreeWithTheLiteralOne
+    Lanterns.WrongSolutionsShrinkToTwelveLines
     PROPERTIES RUN_SERIAL TRUE TIMEOUT 1200 LABELS lanterns ENVIRONMENT XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache)
 
 target_sources(grader-bench PRIVATE tests/lanterns_benchmarks.cpp)
