@@ -117,26 +117,27 @@ private:
         const bool asks_for_group = jury_mentions({".group()", ".testset()"});
         for (const bool wants_samples : {true, false}) {
             for (ListedTest& listed : tests_) {
-                if (listed.is_sample != wants_samples) continue;
-                const fs::path input = test_file("input-path-pattern", listed.number);
-                problem::Test test{
-                    .name = (listed.group.empty() ? "tests" : listed.group) + "/" + input.filename().string(),
-                    .input = import_.with_unix_newlines(input, false),
-                    .answer =
-                        import_.with_unix_newlines(test_file("answer-path-pattern", listed.number), false)};
-                if (gives_points) test.full_points = full_points(listed);
-                if (asks_for_group) test.checker_arguments = group_arguments(listed.group);
-                if (group_points_[listed.group] > 0 && !is_complete(listed.group))
-                    test.weight = listed.points;
-                const bool lacks_input = !fs::exists(test.input);
-                const bool lacks_answer = !fs::exists(test.answer);
-                listed.index = import_.add_test(std::move(test), listed.group);
-                if (listed.is_sample && std::ranges::count(problem_.samples, listed.index) == 0)
-                    problem_.samples.push_back(listed.index);
-                if (lacks_input && !listed.node.attribute("cmd").empty()) add_recipe(listed);
-                if (lacks_answer) problem_.pending.answers.push_back(listed.index);
+                if (listed.is_sample == wants_samples) add_test(listed, gives_points, asks_for_group);
             }
         }
+    }
+
+    void add_test(ListedTest& listed, bool gives_points, bool asks_for_group) {
+        const fs::path input = test_file("input-path-pattern", listed.number);
+        problem::Test test{
+            .name = (listed.group.empty() ? "tests" : listed.group) + "/" + input.filename().string(),
+            .input = import_.with_unix_newlines(input, false),
+            .answer = import_.with_unix_newlines(test_file("answer-path-pattern", listed.number), false)};
+        if (gives_points) test.full_points = full_points(listed);
+        if (asks_for_group) test.checker_arguments = group_arguments(listed.group);
+        if (group_points_[listed.group] > 0 && !is_complete(listed.group)) test.weight = listed.points;
+        const bool lacks_input = !fs::exists(test.input);
+        const bool lacks_answer = !fs::exists(test.answer);
+        listed.index = import_.add_test(std::move(test), listed.group);
+        if (listed.is_sample && std::ranges::count(problem_.samples, listed.index) == 0)
+            problem_.samples.push_back(listed.index);
+        if (lacks_input && !listed.node.attribute("cmd").empty()) add_recipe(listed);
+        if (lacks_answer) problem_.pending.answers.push_back(listed.index);
     }
 
     void add_recipe(const ListedTest& test) {
