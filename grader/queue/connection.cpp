@@ -17,6 +17,7 @@ constexpr std::int64_t reconnect_wait_ms = 250;
 constexpr std::int64_t ping_interval_ms = 5000;
 constexpr int most_unanswered_pings = 3;
 constexpr int unlimited = -1;
+constexpr auto no_error = static_cast<jsErrCode>(0);
 
 /// Owns an object of nats.c.
 template <typename Object, void (*Destroy)(Object*)>
@@ -178,7 +179,7 @@ struct Connection::State {
 
     bool find_stream(const std::string& stream, OwnedStreamInfo& info) const {
         require_connected();
-        jsErrCode code{};
+        jsErrCode code = no_error;
         const natsStatus status =
             js_GetStreamInfo(info.place(), context.get(), stream.c_str(), nullptr, &code);
         if (code == JSNotEnabledErr || code == JSNotEnabledForAccountErr) {
@@ -194,7 +195,7 @@ struct Connection::State {
         jsPubOptions options;
         require(jsPubOptions_Init(&options));
         options.ExpectNoMessage = only_if_absent;
-        jsErrCode code{};
+        jsErrCode code = no_error;
         const natsStatus status = js_Publish(nullptr, context.get(), subject.c_str(), body.data(),
                                              static_cast<int>(body.size()), &options, &code);
         if (code == JSStreamWrongLastSequenceErr) return false;
@@ -305,7 +306,7 @@ void Connection::add_stream(const StreamSettings& settings) const {
     config.MaxAge = nanoseconds(settings.max_age).count();
     config.Replicas = settings.replicas;
     if (!settings.announce_on.empty()) config.RePublish = &announcement;
-    jsErrCode code{};
+    jsErrCode code = no_error;
     const natsStatus status = js_AddStream(nullptr, state_->context.get(), &config, nullptr, &code);
     if (code != JSStreamNameExistErr) state_->check(status, "create the stream " + settings.name);
 }
@@ -349,7 +350,7 @@ bool Connection::store_if_absent(const std::string& subject, std::string_view bo
 std::optional<Message> Connection::load(const std::string& stream, const std::string& subject) const {
     state_->require_connected();
     OwnedMessage message;
-    jsErrCode code{};
+    jsErrCode code = no_error;
     const natsStatus status = js_GetLastMsg(message.place(), state_->context.get(), stream.c_str(),
                                             subject.c_str(), nullptr, &code);
     if (code == JSNoMessageFoundErr) return std::nullopt;

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "judge/parallel.h"
+#include "judge/run_verdict.h"
 #include "judge/scheduler.h"
-#include "judge/score.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "queue/files.h"
@@ -24,6 +24,21 @@ std::string default_name() {
     return fmt::format("{}-{}", os::trim(host), fs::read_symlink("/proc/self").string());
 }
 
+/// Unlike Engine::require_working alone, it does not take the cache's word that a program ran once.
+void require_working_now(judge::Engine& engine, const judge::Language& language,
+                         const std::stop_token& stop) {
+    const sandbox::Limits limits{.memory = mib(256)};
+    const judge::Blob hello = engine.store(language.hello);
+    engine.require_working(language, limits, stop);
+    if (language.hello.empty()) return;
+    const judge::Program program =
+        engine.build_or_throw(problem::lone_source(hello.path(), language.id), stop);
+    const judge::JobResult run = engine.executor().run(program.job({}, limits), stop);
+    if (!run.succeeded())
+        throw JudgeError(language.name +
+                         " cannot run the smallest program: " + judge::describe_failure(run, limits));
+}
+
 /// Tries each language for real, so that the worker takes no job that it could only fail.
 std::vector<const judge::Language*> working_languages(judge::Engine& engine, const WorkerOptions& options,
                                                       const Queue& queue, const std::stop_token& stop) {
@@ -39,7 +54,7 @@ std::vector<const judge::Language*> working_languages(judge::Engine& engine, con
     }
     judge::for_each_in_parallel(languages.size(), engine.executor().jobs(), [&](std::size_t index) {
         try {
-            engine.require_working(*languages[index], {.memory = mib(256)}, stop);
+            require_working_now(engine, *languages[index], stop);
         } catch (const JudgeError& error) {
             if (!options.languages.empty()) throw;
             queue.note("taking no jobs in " + languages[index]->id + ": " +
@@ -130,7 +145,7 @@ private:
         } catch (const Unavailable& error) {
             queue_.note(fmt::format("leaving job {} to be handed out again: {}",
                                     os::excerpt(delivery.id(), 200), error.what()));
-        } catch (const Cancelled&) {
+        } catch (...) {
             delivery.give_back({});
             throw;
         }
@@ -188,11 +203,22 @@ private:
 
         // The fault may be this host's, or may pass.
         shelf_.forget(job.package);
+        require_sound_host(delivery.language());
         if (attempt >= attempts) return result;
         queue_.note(fmt::format("job {} failed on attempt {} of {}: {}", delivery.id(), attempt, attempts,
                                 result.message.empty() ? "a test had a judge error" : result.message));
         delivery.give_back(options_.retry_delay * static_cast<int>(attempt));
         return std::nullopt;
+    }
+
+    /// A broken host fails jobs faster than sound ones grade them, and would use up every job's attempts.
+    void require_sound_host(const std::string& language) {
+        try {
+            require_working_now(engine_, *engine_.languages().find(language), abort_);
+        } catch (const std::runtime_error& error) {
+            throw JudgeError(std::string("this host can no longer grade, so the worker stops: ") +
+                             error.what());
+        }
     }
 
     [[nodiscard]] judge::SubmissionResult failure(const Delivery& delivery, const JobMessage& job,

@@ -24,7 +24,8 @@ struct WorkerOptions {
 };
 
 /// Grades as many jobs at once as the engine runs programs. After `finish` it takes no more, and returns
-/// when those in hand are done. After `abort` it gives them back at once.
+/// when those in hand are done. After `abort` it gives them back at once. Throws JudgeError when the
+/// host stops being fit to grade.
 void work(judge::Engine& engine, const WorkerOptions& options, const std::stop_token& finish,
           const std::stop_token& abort);
 

@@ -88,6 +88,25 @@ TEST_F(Failure, AJobThatKillsItsWorkersEndsAsAJudgeError) {
     EXPECT_EQ(grade({"slow.c"}).at(0)["verdict"].text(), "AC") << "a judge error is not collected again";
 }
 
+TEST_F(Failure, AWorkerWhoseHostBreaksStopsAndLeavesTheJobToAnother) {
+    const auto with_shell = [&](const std::string& name, const fs::path& shell) {
+        const std::string entry = "dash: {extensions: [.dash], tool: ['" + shell.string() +
+                                  "'], run: ['{tool}', '{program}/{main}'], hello: echo hello}\n";
+        return Words{"--languages", folder.write(name, entry), "-l", "dash"};
+    };
+    fs::copy_file("/bin/sh", folder / "sh");
+    Background& broken = start_worker("broken", with_shell("own.yaml", folder / "sh"));
+    fs::permissions(folder / "sh", fs::perms::none);
+    const Words sound = with_shell("system.yaml", "/bin/sh");
+    Background waiting(
+        client(sound + Words{"--json", folder.write("sum.dash", "read -r a b; echo $((a + b))")}));
+    EXPECT_EQ(broken.finish(), 3);
+    EXPECT_THAT(broken.errors(), HasSubstr("this host can no longer grade"));
+    start_worker("sound", sound);
+    ASSERT_EQ(waiting.finish(), 0) << waiting.output();
+    EXPECT_EQ(Json::parse(waiting.output())["verdict"].text(), "AC");
+}
+
 TEST_F(Failure, SigtermLetsAWorkerFinishAndTakeNoMore) {
     Background& worker = start_worker("first");
     Background& waiting = start_slow_job({"good.c"});

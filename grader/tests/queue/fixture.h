@@ -20,9 +20,13 @@ std::string dozing_solution(Duration doze);
 /// A server, and a folder with the sum package and these C submissions: good.c, overflow.c, broken.c, and
 /// slow.c, which dozes.
 class QueueTest : public ::testing::Test {
+public:
+    QueueTest(const QueueTest&) = delete;
+    QueueTest& operator=(const QueueTest&) = delete;
+    ~QueueTest() override;
+
 protected:
     explicit QueueTest(Words server_arguments = {"-js"});
-    ~QueueTest() override;
 
     /// For C, one job at a time, with short intervals and in an empty folder. It is ready on return.
     Background& start_worker(const std::string& name, const Words& arguments = {},
