@@ -8,6 +8,7 @@
 #include "judge/run_verdict.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "problem/validator_call.h"
 
 namespace grader::authoring {
 namespace {
@@ -23,14 +24,7 @@ std::vector<std::string> validator_arguments(const problem::Problem& problem,
                                              const problem::JuryProgram& validator,
                                              const problem::Subtask* subtask) {
     const bool is_testlib = validator.protocol != problem::Protocol::kattis;
-    std::vector<std::string> arguments;
-    if (subtask != nullptr && is_testlib) {
-        arguments = {"--group", subtask->name};
-        for (const auto& [key, value] : subtask->constraints) arguments.push_back("--" + key + "=" + value);
-    }
-    const std::vector<std::string>& of_group =
-        subtask == nullptr ? problem.sample_validator_arguments : subtask->validator_arguments;
-    arguments.insert(arguments.end(), of_group.begin(), of_group.end());
+    std::vector<std::string> arguments = validator_call(problem, validator, subtask);
     arguments.insert(arguments.end(), validator.arguments.begin(), validator.arguments.end());
     if (is_testlib) arguments.insert(arguments.end(), {"--testOverviewLogFileName", bounds_log_name});
     return arguments;

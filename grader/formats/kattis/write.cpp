@@ -118,7 +118,9 @@ private:
         }
         std::vector<Group> secret;
         for (const Subtask& subtask : problem_.subtasks) {
-            const std::string name = safe_name(subtask.name, "group");
+            std::string name = safe_name(subtask.name, "group");
+            // problemtools refuses a folder name of one letter.
+            if (name.size() == 1) name = "group" + name;
             const bool is_sum = is_summed(problem_, subtask);
             const bool is_even = std::ranges::all_of(subtask.tests, [&](TestIndex test) {
                 return problem_.tests[test].weight == problem_.tests[subtask.tests[0]].weight;
@@ -298,8 +300,7 @@ private:
         for (const Group& group : groups_) {
             const Words stems = test_stems(problem_, group.tests);
             for (std::size_t index = 0; index < stems.size(); ++index) {
-                const std::string stem =
-                    group.path + "/" + stems[index] + (stems[index].size() < 2 ? "-test" : "");
+                const std::string stem = group.path + "/" + stems[index];
                 draft_.add_test(group.tests[index], stem + ".in", stem + ".ans");
             }
             const std::string settings = is_new_ ? new_group(group) : legacy_group(group);

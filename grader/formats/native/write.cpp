@@ -114,7 +114,12 @@ private:
             statements.push_back(yaml_quote(language) + ": " + add_document(file));
         if (!statements.empty()) text_ += "statement: " + flow_map(statements) + "\n";
         if (!problem_.editorial.empty()) text_ += "editorial: " + add_document(problem_.editorial) + "\n";
-        if (!problem_.plan.empty()) text_ += "plan: " + add_document(problem_.plan) + "\n";
+        if (!problem_.plan.empty()) {
+            text_ += "plan: " + add_document(problem_.plan) + "\n";
+            // The record of which tests 'generate' made, and so may replace.
+            const fs::path lock = fs::path(problem_.plan).replace_extension(".lock");
+            if (fs::is_regular_file(fs::symlink_status(lock))) draft_.add_copy(own_path(lock), lock);
+        }
         if (!problem_.preferred_languages.empty())
             text_ += "preferred_languages: " + yaml_list(problem_.preferred_languages) + "\n";
     }
@@ -211,6 +216,16 @@ private:
         return yaml_quote(folder);
     }
 
+    /// Only if it has them all, since then it can include them.
+    bool take_out_samples(std::vector<TestIndex>& tests) const {
+        std::vector<TestIndex> rest = tests;
+        const std::size_t count = std::erase_if(
+            rest, [&](TestIndex test) { return std::ranges::count(problem_.samples, test) > 0; });
+        if (count == 0 || count != problem_.samples.size()) return false;
+        tests = rest;
+        return true;
+    }
+
     void write_tests() {
         if (!problem_.samples.empty()) {
             text_ += "samples: " +
@@ -226,9 +241,11 @@ private:
             const std::string& name = names_.at(subtask.name);
             text_ += fmt::format("  - name: {}\n    points: {}\n", yaml_quote(name), subtask.points);
             if (subtask.scoring == problem::Scoring::sum) text_ += "    scoring: sum\n";
-            if (!subtask.own_tests.empty())
-                text_ += "    tests: " + add_tests(subtask.own_tests, subtask.folder, name) + "\n";
             Words includes;
+            std::vector<TestIndex> own = subtask.own_tests;
+            if (!is_native_ && !names_.contains("samples") && take_out_samples(own))
+                includes.emplace_back("samples");
+            if (!own.empty()) text_ += "    tests: " + add_tests(own, subtask.folder, name) + "\n";
             for (const std::string& other : subtask.includes)
                 includes.push_back(names_.contains(other) ? names_.at(other) : other);
             if (!includes.empty()) text_ += "    includes: " + yaml_list(includes) + "\n";

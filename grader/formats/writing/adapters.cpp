@@ -225,12 +225,14 @@ std::optional<JuryFile> wrapped(const Draft& draft, const Settings& settings) {
 }
 
 /// Proves that it builds by itself. Returns the compiler's complaint, or nothing.
-std::optional<std::string> build(const Draft& draft, JuryFile& file) {
+std::optional<std::string> build(const Draft& draft, JuryFile& file, const problem::Source& original) {
     const os::ClaimedFolder folder;
     const fs::path path = folder.path() / ("program" + file.extension);
     os::write_file(path, file.text);
-    const judge::Build built =
-        draft.options.engine().build(problem::lone_source(path, file.language), nullptr, draft.options.stop);
+    // An adapter holds a Python program as text, in which no syntax error would show.
+    const judge::Build built = draft.options.engine().build(
+        is_python(file.language) ? original : problem::lone_source(path, file.language), nullptr,
+        draft.options.stop);
     if (!built.program) return built.compiler_output.substr(0, 2000);
     if (!built.program->needs_runtime())
         file.executable = os::read_file(built.program->job({}, {}).command.front());
@@ -305,6 +307,7 @@ JuryFile adapt_judging(Draft& draft, Convention convention) {
         os::write_file(folder.path() / "comparer.cpp",
                        comparer_text(std::get<problem::Comparer>(draft.problem.checker)));
         comparer.source = problem::lone_source(folder.path() / "comparer.cpp");
+        comparer.source.name = "the built-in comparer";
         settings.programs = {&comparer};
     }
     settings.variants = find_variants(draft, settings);
@@ -322,7 +325,7 @@ JuryFile adapt_judging(Draft& draft, Convention convention) {
             "write it in one of these languages");
     }
     if (file->executable.empty() && (file->is_adapted || convention == Convention::cms)) {
-        if (const std::optional<std::string> complaint = build(draft, *file)) {
+        if (const std::optional<std::string> complaint = build(draft, *file, settings.programs[0]->source)) {
             draft.refuse(name + " does not compile as one file with its adapter:\n" + *complaint,
                          "correct what the compiler names; a C source is compiled as C++ here");
         }
@@ -343,25 +346,12 @@ std::optional<JuryFile> adapt_validator(Draft& draft, const JuryProgram& validat
     if (!file) {
         draft.note_omitted("the validator " + validator.source.name +
                            ", since only C, C++ and Python sources can be adapted");
-    } else if (build(draft, *file)) {
+    } else if (build(draft, *file, validator.source)) {
         draft.note_omitted("the validator " + validator.source.name +
                            ", which does not compile as one file with its adapter");
         return std::nullopt;
     }
     return file;
-}
-
-Words validator_call(const problem::Problem& problem, const JuryProgram& validator,
-                     const problem::Subtask* subtask) {
-    if (subtask == nullptr) return problem.sample_validator_arguments;
-    Words arguments;
-    if (validator.protocol != Protocol::kattis) {
-        arguments = {"--group", subtask->name};
-        for (const auto& [key, value] : subtask->constraints) arguments.push_back("--" + key + "=" + value);
-    }
-    arguments.insert(arguments.end(), subtask->validator_arguments.begin(),
-                     subtask->validator_arguments.end());
-    return arguments;
 }
 
 bool may_give_partial_scores(const problem::Problem& problem) {

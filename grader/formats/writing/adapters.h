@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "formats/writing/sources.h"
+#include "problem/validator_call.h"
 
 namespace grader::formats {
 
@@ -30,11 +31,6 @@ JuryFile adapt_judging(Draft& draft, Convention convention);
 /// cannot be adapted.
 std::optional<JuryFile> adapt_validator(Draft& draft, const problem::JuryProgram& validator,
                                         Convention convention, const GroupArguments& groups);
-
-/// What a validator is called with for a subtask's tests, or for the samples when that is null.
-std::vector<std::string> validator_call(const problem::Problem& problem,
-                                        const problem::JuryProgram& validator,
-                                        const problem::Subtask* subtask);
 
 /// False only when the sources show that the checker and the interactor give none.
 bool may_give_partial_scores(const problem::Problem& problem);

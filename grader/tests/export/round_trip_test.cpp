@@ -132,15 +132,23 @@ solutions: [{file: right.c, reference: true}, {file: small.c, verdict: WA}]
 }
 
 TEST(Export, BuildsTheJurysMainIntoSubmissionsOrRefuses) {
-    const Folder folder(
-        doubling_package("checker: {compare: lines}\njury_main: {c: [main.c, twice.h]}\nsolutions: [{file: "
-                         "function.c, score: 100}]\n"));
+    const Folder folder(doubling_package());
     folder.write("twice.h", "long twice(long n);\n");
     folder.write("main.c",
                  "#include <stdio.h>\n#include \"twice.h\"\nint main(void) { long n; scanf(\"%ld\", &n); "
                  "printf(\"%ld\\n\", twice(n)); }\n");
     folder.write("function.c", "#include \"twice.h\"\nlong twice(long n) { return 2 * n; }\n");
     for (const ExportTarget target : all_targets()) {
+        // Each target's own comparison, so that no checker need be compiled.
+        const std::string layout = target == ExportTarget::cms    ? "lines"
+                                   : target == ExportTarget::dmoj ? "filled_lines"
+                                                                  : "tokens";
+        folder.write(
+            "problem.yaml",
+            doubling_package(
+                "checker: {compare: " + layout +
+                "}\njury_main: {c: [main.c, twice.h]}\nsolutions: [{file: function.c, score: 100}]\n")
+                .at("problem.yaml"));
         const os::Finished finished = verify(folder, target, test_name(target));
         if (target == ExportTarget::domjudge) {
             EXPECT_THAT(finished.errors, HasSubstr("cannot build a jury's main"));

@@ -20,6 +20,12 @@
 #include <string>
 #include <vector>
 
+// Systems limit the time for compiling, and the adapter gains nothing from being optimised.
+#ifndef __clang__
+#pragma GCC push_options
+#pragma GCC optimize("O0")
+#endif
+
 // NOLINTBEGIN(concurrency-mt-unsafe): the adapter runs before the program's threads and after them.
 namespace grader_adapter {
 
@@ -450,3 +456,7 @@ FILE* open_large_stream(const char* path, const char* mode) {
 
 }  // namespace grader_adapter
 // NOLINTEND(concurrency-mt-unsafe)
+
+#ifndef __clang__
+#pragma GCC pop_options
+#endif
