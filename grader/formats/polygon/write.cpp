@@ -69,8 +69,8 @@ public:
         xml_node declaration = document_.append_child(pugi::node_declaration);
         declaration.append_attribute("version") = "1.0";
         declaration.append_attribute("encoding") = "utf-8";
-        const xml_node root =
-            add_element(document_, "problem", {{"revision", "1"}, {"short-name", draft_.short_name()}});
+        const xml_node root = add_element(document_.root(), "problem",
+                                          {{"revision", "1"}, {"short-name", draft_.short_name()}});
         write_statements(root);
         xml_node judging = add_element(
             root, "judging", {{"input-file", problem_.input_file}, {"output-file", problem_.output_file}});

@@ -85,10 +85,10 @@ std::vector<Variant> find_variants(Draft& draft, const Settings& settings) {
     const std::vector<problem::Test>& tests = draft.problem.tests;
     std::vector<Variant> variants;
     std::vector<std::size_t> variant_of;
-    for (std::size_t index = 0; index < tests.size(); ++index) {
+    for (const problem::Test& test : tests) {
         Variant wanted{scale, scale};
-        if (is_program) wanted.arguments = tests[index].checker_arguments;
-        if (uses_scale && tests[index].full_points > 0) wanted.full_points = tests[index].full_points;
+        if (is_program) wanted.arguments = test.checker_arguments;
+        if (uses_scale && test.full_points > 0) wanted.full_points = test.full_points;
         const auto known = std::ranges::find_if(variants, [&](const Variant& other) {
             return std::tie(other.full_points, other.paid_points, other.arguments) ==
                    std::tie(wanted.full_points, wanted.paid_points, wanted.arguments);

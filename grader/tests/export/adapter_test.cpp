@@ -50,12 +50,13 @@ std::string reply_of(const Folder& folder, ExportTarget target, const os::Finish
     return std::string(os::trim(reply));
 }
 
+/// DMOJ leaves standard input closed.
 std::string check(const Folder& folder, ExportTarget target, const std::string& command,
                   const std::string& output) {
     folder.write("output", output);
     const std::string arguments = is_kattis(target) ? "low/7.in low/7.ans feedback/ points=40 < output"
                                   : target == ExportTarget::cms ? "low/7.in low/7.ans output"
-                                                                : "low/7.in output low/7.ans";
+                                                                : "low/7.in output low/7.ans <&-";
     return reply_of(folder, target,
                     shell(folder, "rm -rf feedback; mkdir feedback; " + command + " " + arguments));
 }

@@ -425,6 +425,8 @@ void choose_variant(const Words& words) {
 
 int start(int count, char** arguments) asm("main");
 int start(int count, char** arguments) {
+    // DMOJ starts a checker without standard input, whose number no other file may take.
+    if (fcntl(0, F_GETFD) < 0) open("/dev/null", O_RDONLY);
     state = new State{settings(), getpid()};
     const Words words(arguments + 1, arguments + count);
     if (state->settings.role == Role::validator) run_validator(words);

@@ -92,6 +92,11 @@ class Adapter:
         self.variant = settings.variants[0]
         self.speaks_kattis = settings.system not in ("cms", "dmoj", "polygon")
         self.can_write_files = settings.system != "dmoj"
+        # DMOJ starts a checker without standard input, whose number no other file may take.
+        while os.open(os.devnull, os.O_RDONLY) <= 2:
+            pass
+        # Kept, since a stream that is replaced would close its descriptor.
+        self.first_streams = sys.stdin, sys.stdout
         self.real_output, self.real_errors = os.dup(1), os.dup(2)
         self.input = self.output = self.answer = self.feedback = self.folder = ""
         self.written: List[IO[Any]] = []
