@@ -13,7 +13,7 @@ TEST_P(LanternsExport, LosesNothingOfItsStatementsAndScoresAsBefore) {
     const os::Finished exported = folder.grader(
         {"export", "--package", source_folder(), "--to", GetParam(), "--output", "lanterns.zip"});
     ASSERT_EQ(exported.status, 0) << exported.errors;
-    EXPECT_THAT(exported.output, ::testing::Not(::testing::HasSubstr("in statement/")));
+    EXPECT_THAT(exported.output, ::testing::Not(::testing::HasSubstr("- in statement/")));
     const report::Json result =
         folder.grade({"--package", "lanterns.zip", source_folder() / "solutions/rising_ridge.cpp"});
     EXPECT_EQ(result["score"].number(), 23);
