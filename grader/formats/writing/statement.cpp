@@ -23,13 +23,14 @@ constexpr Bytes largest_figure = mib(32);
 constexpr Bytes largest_shown_sample = kib(16);
 constexpr std::size_t most_figures = 100;
 
-/// Tells pandoc the commands of Kattis's and Polygon's LaTeX classes.
-constexpr std::string_view latex_commands = R"(\newcommand{\problemname}[1]{}
+// These tell pandoc the commands of Kattis's and Polygon's LaTeX classes.
+constexpr std::string_view kattis_commands = R"(\newcommand{\problemname}[1]{}
 \newcommand{\illustration}[3]{\par\includegraphics{#2}\par\emph{#3}\par}
 \newenvironment{Input}{\section*{Input}}{}\newenvironment{Output}{\section*{Output}}{}
 \newenvironment{Interaction}{\section*{Interaction}}{}
 \newcommand{\nextsample}{}\newcommand{\remainingsamples}{}
-\newenvironment{problem}[5]{}{}\newenvironment{example}{}{}
+)";
+constexpr std::string_view polygon_commands = R"(\newenvironment{problem}[5]{}{}\newenvironment{example}{}{}
 \newcommand{\InputFile}{\section*{Input}}\newcommand{\OutputFile}{\section*{Output}}
 \newcommand{\Interaction}{\section*{Interaction}}\newcommand{\Scoring}{\section*{Scoring}}
 \newcommand{\Note}{\section*{Note}}\newcommand{\Example}{}\newcommand{\Examples}{}
@@ -60,7 +61,9 @@ public:
         const std::string extension = extension_of(source_);
         const bool is_tex = extension == ".tex";
         const bool is_html = extension == ".html" || extension == ".htm";
-        std::string text = is_tex ? std::string(latex_commands) + text_ : text_;
+        const bool is_polygons = text_.find("\\begin{problem}") != std::string::npos;
+        std::string text =
+            is_tex ? std::string(is_polygons ? polygon_commands : kattis_commands) + text_ : text_;
         for (const char* marker : {"{{nextsample}}", "{{remainingsamples}}"})
             text = os::replace_all(text, marker, "");
         os::write_file(folder_.path() / "statement", text);
