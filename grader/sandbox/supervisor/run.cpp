@@ -154,7 +154,7 @@ Duration Run::cpu() const {
 void Run::check_limits() {
     const Duration interval = since(last_check_);
     last_check_ = Clock::now();
-    sampler_.sample(reaped_cpu_);
+    sampler_.sample(interval, reaped_cpu_);
     if (order_.kind == protocol::run_interactor) serve_as_interactor(interval);
     const Limits& limits = request_.limits;
     if (std::max(sampler_.memory(), measured_.memory) > limits.memory) stop_for(Stop::memory);
@@ -172,7 +172,8 @@ bool Run::is_past_wall_limit() {
         interactor_time_ += Duration(busy);
     }
     const Duration elapsed = since(program_.start) - interactor_time_;
-    if (elapsed - longest_wait_for_processor() > limit) {
+    const Duration without_processor = std::max(sampler_.runnable() - cpu(), Duration());
+    if (elapsed - without_processor > limit) {
         // The monitor may itself have been held up while the program finished.
         reap_ended(std::bind_front(&Run::note_reaped, this));
         return !has_ended_;

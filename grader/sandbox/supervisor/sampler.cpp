@@ -41,10 +41,16 @@ Bytes kib_after(std::string_view text, std::string_view label) {
     return kib(static_cast<std::uint64_t>(number_after(text, label)));
 }
 
+bool is_runnable(const Descendant& process) {
+    return std::ranges::any_of(process.threads,
+                               [](const fs::path& thread) { return Stat(thread).state() == "R"; });
+}
+
 }  // namespace
 
-void Sampler::sample(Duration reaped_cpu) {
+void Sampler::sample(Duration since_last_sample, Duration reaped_cpu) {
     const std::vector<Descendant> processes = list_descendants();
+    if (std::ranges::any_of(processes, is_runnable)) runnable_ += since_last_sample;
     sample_cpu(processes, reaped_cpu);
     sample_memory(processes);
 }
@@ -104,19 +110,6 @@ bool any_thread_is_busy() {
         }
     }
     return false;
-}
-
-Duration longest_wait_for_processor() {
-    std::chrono::nanoseconds longest{};
-    for (const Descendant& process : list_descendants()) {
-        for (const fs::path& thread : process.threads) {
-            const std::vector<std::string> times =
-                os::split(os::try_read_file(thread / "schedstat").value_or(""));
-            if (times.size() < 2) continue;
-            longest = std::max(longest, std::chrono::nanoseconds(os::parse_integer(times[1]).value_or(0)));
-        }
-    }
-    return std::chrono::duration_cast<Duration>(longest);
 }
 
 }  // namespace grader::sandbox
