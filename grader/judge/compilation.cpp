@@ -16,9 +16,8 @@ Job compiler_job(Engine& engine, const Language& language, const SourceSet& sour
     const Toolchain& toolchain = engine.toolchain(language);
     Placeholders placeholders = toolchain.placeholders();
     // The leading dot keeps a name from being read as an option.
-    placeholders.insert({{"main", {"./" + sources.files.front().name}},
-                         {"submitted", {"./" + sources.submitted}},
-                         {"machine_flags", language.machine_flags}});
+    placeholders.insert(
+        {{"main", {"./" + sources.files.front().name}}, {"submitted", {"./" + sources.submitted}}});
     Job job{.visible = toolchain.visible,
             .identity = toolchain.identity,
             .folders = {output_folder},
@@ -80,6 +79,19 @@ std::optional<JobResult> compile_with_header(Engine& engine, const Language& lan
     return result;
 }
 
+JobResult run_compiler(Engine& engine, const Language& language, const SourceSet& sources, Job job,
+                       const std::stop_token& stop) {
+    std::optional<JobResult> result = compile_with_header(engine, language, sources, job, stop);
+    if (!result) result = engine.executor().run(job, stop);
+    const Language::Retry& retry = language.retry;
+    if (result->succeeded() || retry.after.empty() || result->errors.find(retry.after) == std::string::npos) {
+        return std::move(*result);
+    }
+    for (const std::string& flag : retry.remove) std::erase(job.command, flag);
+    job.command.insert(job.command.end(), retry.add.begin(), retry.add.end());
+    return engine.executor().run(job, stop);
+}
+
 /// For what needs no compiler: the files themselves become the cache entry.
 Cache::Lease keep_as_they_are(Cache& cache, const SourceSet& sources) {
     std::vector<std::string> parts;
@@ -110,14 +122,13 @@ Compilation compile(Engine& engine, const Language& language, const SourceSet& s
         program.entry = keep_as_they_are(engine.cache(), sources);
     } else {
         const Job job = compiler_job(engine, language, sources);
-        std::optional<JobResult> result = compile_with_header(engine, language, sources, job, stop);
-        if (!result) result = engine.executor().run(job, stop);
-        compilation.messages = result->output().read(kib(32)) + result->errors;
-        compilation.hit_limit = result->measured.stop != sandbox::Stop::none;
-        if (!result->exited())
-            compilation.messages += "the compiler " + run_verdict(result->measured, job.limits).reason + "\n";
-        if (!result->succeeded()) return compilation;
-        program.entry = result->folder;
+        const JobResult result = run_compiler(engine, language, sources, job, stop);
+        compilation.messages = result.output().read(kib(32)) + result.errors;
+        compilation.hit_limit = result.measured.stop != sandbox::Stop::none;
+        if (!result.exited())
+            compilation.messages += "the compiler " + run_verdict(result.measured, job.limits).reason + "\n";
+        if (!result.succeeded()) return compilation;
+        program.entry = result.folder;
     }
     program.folder = *program.entry / "files" / output_folder;
     if (!program.needs_runtime() && !fs::exists(program.job({}, {}).command.front())) {

@@ -1,7 +1,5 @@
 #include "judge/language.h"
 
-#include <sys/utsname.h>
-
 #include <algorithm>
 
 #include "os/file.h"
@@ -18,10 +16,12 @@ namespace {
 
 using problem::Yaml;
 
-std::string host_architecture() {
-    utsname host{};
-    uname(&host);
-    return &host.machine[0];
+Language::Retry read_retry(const Yaml& value) {
+    value.allow_keys({"after", "remove", "add"});
+    Language::Retry retry{.after = value.text_or("after")};
+    if (const Yaml* flags = value.find("remove")) retry.remove = flags->texts();
+    if (const Yaml* flags = value.find("add")) retry.add = flags->texts();
+    return retry;
 }
 
 /// Changes only what the entry mentions.
@@ -57,10 +57,7 @@ void apply(const Yaml& entry, Language& language) {
     read("hello", language.hello, &Yaml::text);
     with("naming",
          [&](const Yaml& value) { language.named_by_class = value.choice({"plain", "java"}) == 1; });
-    with("machine_flags", [&](const Yaml& value) {
-        const Yaml* flags = value.find(host_architecture());
-        language.machine_flags = flags != nullptr ? flags->texts() : std::vector<std::string>();
-    });
+    with("retry", [&](const Yaml& value) { language.retry = read_retry(value); });
     known.emplace_back("like");
     entry.allow_keys(known);
 

@@ -23,7 +23,12 @@ struct Language {
 
     std::vector<std::string> compile;
     std::vector<std::string> compile_environment;
-    std::vector<std::string> machine_flags;  ///< Those for this host's architecture.
+    /// A second try at compiling, with other flags, when the compiler's messages hold `after`.
+    struct Retry {
+        std::string after;
+        std::vector<std::string> remove;
+        std::vector<std::string> add;
+    } retry;
     std::string precompiled_header;
     Duration compile_time = std::chrono::seconds(30);
     Bytes compile_memory = gib(2);

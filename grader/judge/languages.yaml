@@ -7,10 +7,10 @@ c:
   tool: [gcc]
   install: gcc libc6-dev
   stamps: ["{root}/lib*/gcc/*/*/cc1", "{root}/lib/*/libc.a"]
-  compile: ["{tool}", -std=gnu17, -O2, -pipe, -static, -DONLINE_JUDGE, "{machine_flags}", -idirafter, .,
+  compile: ["{tool}", -std=gnu17, -O2, -pipe, -static, -DONLINE_JUDGE, -idirafter, .,
             -o, out/main, "{sources}", -lm]
   # Lets a global array of more than 2 GiB link, so that it is judged by the memory that it uses.
-  machine_flags: {x86_64: [-mcmodel=medium]}
+  retry: &large_arrays {after: "relocation truncated to fit: R_X86_64", remove: [-static], add: [-mcmodel=medium]}
   run: ["{program}/main"]
   hello: |
     #include <stdio.h>
@@ -22,9 +22,9 @@ cpp:
   tool: [g++]
   install: g++
   stamps: ["{root}/lib*/gcc/*/*/cc1plus", "{root}/lib/gcc/*/*/libstdc++.a", "{root}/lib/*/libc.a"]
-  compile: ["{tool}", -std=gnu++20, -O2, -pipe, -static, -DONLINE_JUDGE, "{machine_flags}", -idirafter, .,
+  compile: ["{tool}", -std=gnu++20, -O2, -pipe, -static, -DONLINE_JUDGE, -idirafter, .,
             -o, out/main, "{sources}"]
-  machine_flags: {x86_64: [-mcmodel=medium]}
+  retry: *large_arrays
   precompiled_header: bits/stdc++.h
   run: ["{program}/main"]
   hello: |
