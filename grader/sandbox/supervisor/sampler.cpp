@@ -57,13 +57,14 @@ void Sampler::sample(Duration since_last_sample, Duration reaped_cpu) {
 
 void Sampler::sample_cpu(const std::vector<Descendant>& processes, Duration reaped_cpu) {
     Duration accounted = reaped_cpu;
+    std::map<std::string, Duration> seen_before = std::exchange(cpu_by_process_, {});
     for (const Descendant& process : processes) {
         const Stat stat("/proc/" + std::to_string(process.id));
         accounted += stat.own_cpu() + stat.reaped_cpu();
         // The kernel drops the time of a child whose parent ignores SIGCHLD, so it is remembered here.
-        Duration& seen = cpu_by_process_[std::to_string(process.id) + "@" + stat.start_time()];
-        cpu_of_all_seen_ += stat.own_cpu() - seen;
-        seen = stat.own_cpu();
+        const std::string name = std::to_string(process.id) + "@" + stat.start_time();
+        cpu_by_process_[name] = std::max(stat.own_cpu(), seen_before[name]);
+        cpu_of_all_seen_ += cpu_by_process_[name] - seen_before[name];
     }
     cpu_ = std::max({cpu_, accounted, cpu_of_all_seen_});
 }
