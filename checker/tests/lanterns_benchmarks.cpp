@@ -75,6 +75,23 @@ const Benchmark many_submissions("many-submissions", [] {
                     fmt::format("{:.1f} s, {:.1f} s", two, one)}};
 });
 
+const Benchmark validating_again("validate-again", [] {
+    const Folder work;
+    double programs = 0;
+    const auto validate = [&] {
+        const os::Finished finished =
+            work.grader({"validate", "--json", "--package", testing::source_folder()},
+                        {"XDG_CACHE_HOME=" + (work / "cache").string()});
+        require(finished.status == 0, "the package does not validate: " + finished.errors);
+        programs = report::Json::parse(finished.output)["programs_started"].number();
+    };
+    const double first = seconds_for(validate);
+    const double second = seconds_for(validate);
+    return Figures{{"a second validate against the first", 100 * second / first, "%", Goal::at_most, 5,
+                    fmt::format("{:.2f} s, {:.1f} s", second, first)},
+                   {"programs that it starts", programs, "", Goal::at_most, 0, ""}};
+});
+
 const Benchmark reference_speed("reference", [] {
     judge::Engine engine(testing::engine_options(1));
     const problem::Problem problem = formats::open_package(testing::source_folder());
