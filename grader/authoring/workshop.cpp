@@ -163,32 +163,18 @@ Product Workshop::generate(const Recipe& recipe, Caching caching) {
 }
 
 Product Workshop::answer(const judge::Program& solution, const judge::Blob& input, Caching caching) {
-    if (problem().interactor) return converse(solution, input, caching);
-    const judge::Attempt attempt =
-        judge_.execute(solution, input, caching == Caching::on ? jury_run : judge::RunOptions(), stop_);
-    return {attempt.output, attempt.output ? "" : solution.name + " " + attempt.result.message};
-}
-
-Product Workshop::converse(const judge::Program& solution, const judge::Blob& input, Caching caching) {
-    const problem::JuryProgram& declared = *problem().interactor;
-    const judge::JuryTool interactor{tool(declared.source), declared.protocol, declared.arguments};
-    const judge::Blob nothing = engine().store("");
-    const problem::Limits& limits = problem().limits;
-    judge::Job job = solution.job({}, {.cpu = limits.time,
-                                       .wall = judge::wall_limit_for(limits.time),
-                                       .memory = limits.memory,
-                                       .output = limits.output});
-    job.reuse = reuse_for(caching);
-    const judge::ConversationResult run =
-        engine().executor().converse(job, judge::interactor_job(interactor, {input, nothing}),
-                                     judge::accepting_codes(declared.protocol), stop_);
+    const judge::RunOptions options = caching == Caching::on ? jury_run : judge::RunOptions();
+    if (!problem().interactor) {
+        const judge::Attempt attempt = judge_.execute(solution, input, options, stop_);
+        return {attempt.output, attempt.output ? "" : solution.name + " " + attempt.result.message};
+    }
+    // Built here first, so that a compilation error is reported as a fault of the package.
+    tool(problem().interactor->source);
     const double full_points = problem().tests.empty() ? 1 : problem().tests.front().full_points;
-    const judge::Ruling ruling = judge::read_ruling(interactor, run.interactor, full_points);
-    if (ruling.verdict != Verdict::AC)
-        return {std::nullopt, solution.name + " gets " + to_string(ruling.verdict) + ": " + ruling.message};
-    if (!run.contestant.succeeded())
-        return {std::nullopt, solution.name + " " + judge::describe_failure(run.contestant, job.limits)};
-    return {judge::interactor_result_file(run.interactor).value_or(nothing)};
+    const auto [result, written] =
+        judge_.converse(solution, {input, engine().store(""), {}, full_points}, options, stop_);
+    if (result.verdict == Verdict::AC) return {written};
+    return {std::nullopt, solution.name + " gets " + to_string(result.verdict) + ": " + result.message};
 }
 
 const problem::Subtask& subtask_named(const problem::Problem& problem, const std::string& name) {

@@ -77,7 +77,6 @@ private:
     };
 
     const judge::Program& built(const problem::Source& source, bool is_solution);
-    Product converse(const judge::Program& solution, const judge::Blob& input, Caching caching);
 
     judge::Judge judge_;
     std::stop_token stop_;

@@ -112,23 +112,6 @@ private:
             fmt::format("{} tests are not in the package, and come from its generators", recipes.size()));
     }
 
-    /// In an interactive problem, the answer is what the interactor writes down.
-    judge::Blob converse(const judge::Program& solution, const judge::JuryTool& interactor,
-                         const problem::Test& test) {
-        judge::Job job = solution.job({}, judge::jury_limits());
-        job.reuse = judge::Reuse::always;
-        const judge::TestCase data{judge::Blob(test.input), engine_.store(""), test.checker_arguments};
-        const judge::ConversationResult run = engine_.executor().converse(
-            job, judge::interactor_job(interactor, data), judge::accepting_codes(interactor.protocol), stop_);
-        const judge::Ruling ruling = judge::read_ruling(interactor, run.interactor, test.full_points);
-        if (ruling.score <= 0 || !run.contestant.succeeded()) {
-            throw JudgeError("cannot write the answer of test " + test.name + ": " + solution.name +
-                             " does not pass it: " + ruling.message);
-        }
-        const std::optional<judge::Blob> written = judge::interactor_result_file(run.interactor);
-        return written ? *written : data.answer;
-    }
-
     void write_answers() {
         const std::vector<problem::TestIndex>& tests = problem_.pending.answers;
         const problem::Solution* reference = problem_.reference();
@@ -146,18 +129,19 @@ private:
         const judge::Build build = judge.build(reference->source, stop_);
         if (!build.program)
             throw JudgeError(reference->source.name + " does not compile:\n" + build.compiler_output);
-        std::optional<judge::JuryTool> interactor;
-        if (const auto& declared = problem_.interactor)
-            interactor = {engine_.build_or_throw(declared->source, stop_), declared->protocol,
-                          declared->arguments};
 
         judge::for_each_in_parallel(tests.size(), engine_.executor().jobs(), [&](std::size_t position) {
             problem::Test& test = problem_.tests[tests[position]];
             // Left for problem::missing_data to report.
             if (!fs::is_regular_file(test.input)) return;
+            const judge::Blob input(test.input);
+            // In an interactive problem, the answer is what the interactor writes down.
             const judge::Attempt attempt =
-                interactor ? judge::Attempt{.output = converse(*build.program, *interactor, test)}
-                           : judge.execute(*build.program, judge::Blob(test.input), {.reuse = true}, stop_);
+                problem_.interactor
+                    ? judge.converse(*build.program,
+                                     {input, engine_.store(""), test.checker_arguments, test.full_points},
+                                     {.reuse = true}, stop_)
+                    : judge.execute(*build.program, input, {.reuse = true}, stop_);
             if (!attempt.output) {
                 throw JudgeError("cannot write the answer of test " + test.name + ": " +
                                  reference->source.name + " " + attempt.result.message);

@@ -209,8 +209,8 @@ Ruling Judge::check(const TestCase& test, const Blob& output, const RunOptions& 
     return read_ruling(checker, engine_.executor().run(job, stop), test.full_points);
 }
 
-TestResult Judge::interact(const Program& program, const TestCase& test, const RunOptions& options,
-                           const std::stop_token& stop) {
+Attempt Judge::converse(const Program& program, const TestCase& test, const RunOptions& options,
+                        const std::stop_token& stop) {
     const JuryTool& interactor = built(interactor_, *problem_.interactor, stop);
     const Job job = submission_job(program, options);
     Job jury_job = interactor_job(interactor, test);
@@ -220,25 +220,30 @@ TestResult Judge::interact(const Program& program, const TestCase& test, const R
         engine_.executor().converse(job, jury_job, accepting_codes(interactor.protocol), stop);
 
     TestResult result = assess(program, run.contestant, stop);
-    Ruling ruling = read_ruling(interactor, run.interactor, test.full_points);
+    const Ruling ruling = read_ruling(interactor, run.interactor, test.full_points);
     // What the interactor concluded from the submission's own words stands, whatever happened next. Once it
     // has seen their end, or accepted them, a submission that did not end well is judged by that.
     const bool was_stopped = run.contestant.measured.stop == sandbox::Stop::request;
     const bool is_final = ruling.score <= 0 && !run.interactor.measured.told_peer_ended;
-    if (!is_final && !was_stopped && result.verdict != Verdict::AC) return result;
-    if (ruling.verdict == Verdict::AC && interactor.protocol == problem::Protocol::testlib &&
-        std::holds_alternative<problem::JuryProgram>(problem_.checker)) {
-        const std::optional<Blob> written = interactor_result_file(run.interactor);
-        ruling = check(test, written ? *written : engine_.store(""), options, stop);
-    }
+    if (!is_final && !was_stopped && result.verdict != Verdict::AC) return {result};
     apply(ruling, result);
     if (is_final || was_stopped) result.exit_code = result.signal = 0;
-    return result;
+    if (result.verdict != Verdict::AC && result.verdict != Verdict::PARTIAL) return {result};
+    const std::optional<Blob> written = interactor_result_file(run.interactor);
+    return {result, written ? *written : engine_.store("")};
 }
 
 Attempt Judge::attempt(const Program& program, const TestCase& test, const RunOptions& options,
                        const std::stop_token& stop) {
-    if (problem_.interactor) return {interact(program, test, options, stop)};
+    if (problem_.interactor) {
+        Attempt talk = converse(program, test, options, stop);
+        if (talk.result.verdict == Verdict::AC &&
+            problem_.interactor->protocol == problem::Protocol::testlib &&
+            std::holds_alternative<problem::JuryProgram>(problem_.checker)) {
+            apply(check(test, *talk.output, options, stop), talk.result);
+        }
+        return {talk.result};
+    }
     Attempt attempt = execute(program, test.input, options, stop);
     if (attempt.output) apply(check(test, *attempt.output, options, stop), attempt.result);
     return attempt;

@@ -20,7 +20,7 @@ struct RunOptions {
 
 struct Attempt {
     TestResult result;
-    std::optional<Blob> output;  ///< When the run ended well, and was not interactive.
+    std::optional<Blob> output;  ///< When the run ended well. Judge::attempt keeps none of a conversation.
 };
 
 /// One problem's rules, applied to one program and one test at a time. Safe for many threads.
@@ -45,6 +45,10 @@ public:
     Attempt execute(const Program& program, const Blob& input, const RunOptions& options = {},
                     const std::stop_token& stop = {});
 
+    /// The same for interactive problems: the verdict is the interactor's, and the output is its result file.
+    Attempt converse(const Program& program, const TestCase& test, const RunOptions& options = {},
+                     const std::stop_token& stop = {});
+
     Ruling check(const TestCase& test, const Blob& output, const RunOptions& options = {},
                  const std::stop_token& stop = {});
 
@@ -65,8 +69,6 @@ private:
     [[nodiscard]] sandbox::Limits limits() const;
     [[nodiscard]] Job submission_job(const Program& program, const RunOptions& options) const;
     TestResult assess(const Program& program, const JobResult& run, const std::stop_token& stop);
-    TestResult interact(const Program& program, const TestCase& test, const RunOptions& options,
-                        const std::stop_token& stop);
 
     Engine& engine_;
     const problem::Problem& problem_;

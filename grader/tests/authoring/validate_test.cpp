@@ -342,7 +342,7 @@ TEST_F(ValidateCache, ASecondRunStartsNoProgramAndAChangeRerunsOnlyWhatDependsOn
     EXPECT_GE(revalidated, 3) << "two own tests and one for placement, beside junk";
     EXPECT_LT(revalidated, first / 2);
 
-    package_.write(".config/grader/languages.yaml", "cpp: {machine_flags: {}}\n");
+    package_.write(".config/grader/languages.yaml", "cpp: {compile_time: 99s}\n");
     EXPECT_EQ(programs_started(), 0) << "nothing is in C++";
     package_.write(".config/grader/languages.yaml",
                    "c: {compile: ['{tool}', -O1, -static, -o, out/main, '{sources}']}\n");
