@@ -115,17 +115,21 @@ public:
     pid_t clone_child() {
         // The descriptor table is shared at first, so that the filter's listener becomes the monitor's.
         constexpr std::uint64_t flags = CLONE_VFORK | CLONE_FILES;
-        long id = -1;
         if (const int cgroup = confinement_.cgroup.clone_target(); cgroup >= 0) {
             clone_args arguments{.flags = flags | CLONE_INTO_CGROUP,
                                  .exit_signal = SIGCHLD,
                                  .cgroup = static_cast<std::uint64_t>(cgroup)};
-            id = syscall(SYS_clone3, &arguments, sizeof arguments);
+            const long id = syscall(SYS_clone3, &arguments, sizeof arguments);
+            if (id == 0) become_program(true);
+            if (id > 0) return static_cast<pid_t>(id);
         }
-        const bool is_in_cgroup = id >= 0;
-        if (id < 0) id = os::check(syscall(SYS_clone, flags | SIGCHLD, 0, 0, 0, 0), "start a process");
-        if (id == 0) become_program(is_in_cgroup);
-        return static_cast<pid_t>(id);
+        // Borrowing the monitor's memory, as posix_spawn does, saves copying and freeing its page tables,
+        // which is a third of a small run's cost in a virtual machine. The monitor has one thread, and it is
+        // suspended.
+        alignas(64) static std::array<char, kib(256).count()> stack;
+        const auto child = [](void* self) -> int { static_cast<Start*>(self)->become_program(false); };
+        return os::check(clone(child, stack.data() + stack.size(), flags | CLONE_VM | SIGCHLD, this),
+                         "start a process");
     }
 
 private:
