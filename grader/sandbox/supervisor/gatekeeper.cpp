@@ -38,8 +38,20 @@ int Gatekeeper::rule_on(const seccomp_data& call) {
             const auto target = static_cast<pid_t>(call.args[0]);
             return target == 0 || target == -group_ || (target > 0 && getpgid(target) == group_) ? 0 : ESRCH;
         }
-        default: return count_tasks() < most_tasks_ ? 0 : EAGAIN;
+        default: return has_room_for_task() ? 0 : EAGAIN;
     }
+}
+
+bool Gatekeeper::has_room_for_task() {
+    // Counting walks /proc, so it is done only near the limit, and not for every fork of a bomb.
+    if (tasks_at_most_ >= most_tasks_ && std::chrono::steady_clock::now() >= full_until_) {
+        tasks_at_most_ = count_tasks();
+        if (tasks_at_most_ >= most_tasks_)
+            full_until_ = std::chrono::steady_clock::now() + std::chrono::milliseconds(10);
+    }
+    if (tasks_at_most_ >= most_tasks_) return false;
+    ++tasks_at_most_;
+    return true;
 }
 
 bool host_refuses(Bytes size) {

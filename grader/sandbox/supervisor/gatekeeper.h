@@ -2,6 +2,8 @@
 
 #include <sys/types.h>
 
+#include <chrono>
+
 #include "os/descriptor.h"
 
 struct seccomp_data;
@@ -25,10 +27,13 @@ public:
 private:
     /// 0 to let the call go ahead, or the errno that it fails with.
     int rule_on(const seccomp_data& call);
+    bool has_room_for_task();
 
     os::Descriptor listener_;
     pid_t group_;
     int most_tasks_;
+    int tasks_at_most_ = 1;
+    std::chrono::steady_clock::time_point full_until_;
     Bytes refused_allocation_;
 };
 
