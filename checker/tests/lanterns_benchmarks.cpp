@@ -16,20 +16,20 @@ using testing::Folder;
 /// Makes copies of the reference, as a contestant would write it, that no cache has seen.
 class Contestants {
 public:
-    fs::path next(const std::string& folder = ".") {
+    fs::path next() {
         ++count_;
         return work.write(
-            fmt::format("{}/{}.cpp", folder, count_),
+            fmt::format("{}.cpp", count_),
             fmt::format("#include <bits/stdc++.h>\n{}\nint unseen = {};\n", reference_, count_));
     }
 
-    void grade(const fs::path& path, std::size_t count, const char* jobs) const {
+    void grade(const fs::path& path, const char* jobs) const {
         const os::Finished finished =
             work.grader({"grade", "--json", "--jobs", jobs, "--package", testing::source_folder(), path},
                         {"XDG_CACHE_HOME=" + (work / "cache").string()});
         const std::vector<report::Json> results = testing::json_lines(finished.output);
-        require(results.size() == count, finished.errors);
-        for (const report::Json& result : results) require(result["score"].dump() == "100", "a wrong score");
+        require(results.size() == 1 && results[0]["score"].dump() == "100",
+                "a wrong score " + finished.errors);
     }
 
     Folder work;
@@ -41,7 +41,7 @@ private:
 
 const Benchmark unseen_submission("unseen-submission", [] {
     Contestants contestants;
-    contestants.grade(contestants.next(), 1, "2");
+    contestants.grade(contestants.next(), "2");
     const auto shell_loop = [&] {
         const char* script = R"(g++ -O2 -o a.out "$1" &&
             for input in "$2"/testdata/*/*.in; do ./a.out <"$input" >output && cmp output "${input%.in}.ans" || exit; done)";
@@ -50,29 +50,15 @@ const Benchmark unseen_submission("unseen-submission", [] {
         require(os::run_command(loop).status == 0, "the shell loop failed");
     };
     const auto grading = [&](const char* jobs) {
-        return [&, jobs] { contestants.grade(contestants.next(), 1, jobs); };
+        return [&, jobs] { contestants.grade(contestants.next(), jobs); };
     };
-    const std::vector<double> times = race(7, {shell_loop, grading("2"), grading("1")});
+    const std::vector<double> times = race(5, {shell_loop, grading("2"), grading("1")});
     const auto figure = [&](const std::string& what, double seconds, Goal goal) {
         return Figure{
             what, seconds / times[0], "x", goal, 0.6, fmt::format("{:.2f} s, {:.2f} s", seconds, times[0])};
     };
     return Figures{figure("source to score with 2 jobs, against g++, run and cmp", times[1], Goal::at_most),
                    figure("the same with 1 job", times[2], Goal::none)};
-});
-
-const Benchmark many_submissions("many-submissions", [] {
-    Contestants contestants;
-    contestants.grade(contestants.next(), 1, "2");
-    constexpr std::size_t count = 100;
-    const auto seconds_with = [&](const char* jobs) {
-        for (std::size_t index = 0; index < count; ++index) contestants.next(jobs);
-        return seconds_for([&] { contestants.grade(jobs, count, jobs); });
-    };
-    const double one = seconds_with("1");
-    const double two = seconds_with("2");
-    return Figures{{"100 submissions, 2 jobs against 1", one / two, "x", Goal::at_least, 1.8,
-                    fmt::format("{:.1f} s, {:.1f} s", two, one)}};
 });
 
 const Benchmark validating_again("validate-again", [] {

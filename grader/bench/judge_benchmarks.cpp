@@ -169,6 +169,28 @@ const Benchmark many_tests("many-tests", [] {
                    {"the grader's peak memory", peak, "MiB", Goal::at_most, 64, ""}};
 });
 
+const Benchmark many_submissions("many-submissions", [] {
+    const Folder folder(testing::sum_package());
+    constexpr int count = 100;
+    for (int index = 0; index < count; ++index) {
+        const char* source = index % 2 == 0 ? testing::sum_solution : testing::overflowing_sum_solution;
+        folder.write(fmt::format("all/{:03}.c", index),
+                     fmt::format("{}int different = {};\n", source, index));
+    }
+    const auto grading = [&](const char* jobs) {
+        return [&, jobs] {
+            const std::vector<report::Json> results = testing::json_lines(
+                folder.grader({"grade", "--json", "--no-cache", "--jobs", jobs, "all"}).output);
+            for (std::size_t index = 0; index < count; ++index) {
+                require(results.at(index)["score"].number() == (index % 2 == 0 ? 100 : 40), "a wrong score");
+            }
+        };
+    };
+    const std::vector<double> times = race(1, {grading("1"), grading("2")});
+    return Figures{{"100 submissions, 2 jobs against 1", times[0] / times[1], "x", Goal::at_least, 1.8,
+                    fmt::format("{:.1f} s, {:.1f} s", times[1], times[0])}};
+});
+
 const Benchmark comparing("compare", [] {
     const Folder folder;
     const auto write_numbers = [&](const std::string& name, const char* line_end) {
