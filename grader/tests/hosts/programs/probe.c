@@ -1,7 +1,7 @@
 // A submission that does what its input says: "ACTION NUMBER [TEXT]". It prints "ok" if all went as it
 // should. Every action is bounded, so it ends by itself even where no guard holds it.
 
-#define _GNU_SOURCE  // NOLINT(bugprone-reserved-identifier)
+#define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <fcntl.h>
 #include <pthread.h>
