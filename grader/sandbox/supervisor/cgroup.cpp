@@ -35,7 +35,7 @@ std::optional<fs::path> own_cgroup(const std::string& controller) {
         const auto dash = std::ranges::find(words, "-");
         if (words.end() - dash < 4 || !os::is_within(*own, words[3])) continue;
         if (controller.empty() ? dash[1] == "cgroup2" : dash[1] == "cgroup" && lists(dash[3], controller)) {
-            const fs::path folder = (words[4] / own->lexically_relative(words[3])).lexically_normal();
+            fs::path folder = (words[4] / own->lexically_relative(words[3])).lexically_normal();
             if (access(folder.c_str(), F_OK) == 0) return folder;
         }
     }

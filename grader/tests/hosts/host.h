@@ -27,6 +27,10 @@ struct Seen {
     double memory_mib = 0;
 };
 
+inline void PrintTo(const Seen& seen, std::ostream* stream) {
+    *stream << seen.verdict << ": " << seen.message;
+}
+
 class OnHost : public ::testing::TestWithParam<HostKind> {
 protected:
     void SetUp() override;
@@ -76,8 +80,5 @@ bool eventually(const std::function<bool()>& holds);
 
 }  // namespace grader::testing
 
-#define EXPECT_VERDICT(seen, expected)                             \
-    do {                                                           \
-        const ::grader::testing::Seen outcome = (seen);            \
-        EXPECT_EQ(outcome.verdict, (expected)) << outcome.message; \
-    } while (false)
+#define EXPECT_VERDICT(seen, expected) \
+    EXPECT_THAT(seen, ::testing::Field("verdict", &Seen::verdict, expected))

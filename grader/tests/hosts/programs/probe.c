@@ -19,6 +19,8 @@
 #include <time.h>
 #include <unistd.h>
 
+// NOLINTBEGIN(concurrency-mt-unsafe): its threads only spin or rest.
+
 enum { lifetime_seconds = 60 };
 static const long mib = 1L << 20;
 static long number;
@@ -205,7 +207,7 @@ static int thread_many(void) {
 }
 
 static int create_scratch(long index) {
-    snprintf(text, sizeof text, "%s/left-%ld", getenv("TMPDIR"), index);  // NOLINT(concurrency-mt-unsafe)
+    snprintf(text, sizeof text, "%s/left-%ld", getenv("TMPDIR"), index);
     return open(text, O_WRONLY | O_CREAT | O_EXCL, 0600);
 }
 
@@ -282,7 +284,7 @@ static int has_nothing(void) {
     for (int file = 3; file < 500; ++file) {
         if (fcntl(file, F_GETFD) >= 0) return 0;
     }
-    const int has_secret = getenv("TEST_SECRET") != NULL;  // NOLINT(concurrency-mt-unsafe)
+    const int has_secret = getenv("TEST_SECRET") != NULL;
     return !has_secret && unshare(CLONE_NEWUSER) < 0 && chroot(".") < 0;
 }
 
@@ -350,3 +352,5 @@ int main(void) {
     }
     return 99;
 }
+
+// NOLINTEND(concurrency-mt-unsafe)
