@@ -107,16 +107,14 @@ private:
         if (!input_.empty()) {
             if (!fs::is_regular_file(input_))
                 throw InputError(input_, 0, "there is no such file", "correct --input");
-            return judge::Blob(input_);
+            return judge::Blob(fs::canonical(input_));
         }
         std::error_code closed;
         const fs::file_status kind = fs::status("/proc/self/fd/0", closed);
-        if (!fs::is_regular_file(kind) && !fs::is_fifo(kind)) return std::nullopt;
+        if (fs::is_fifo(kind)) return judge::Blob("/dev/stdin");
+        if (!fs::is_regular_file(kind)) return std::nullopt;
         const judge::Cache::Lease copy = engine.cache().temporary();
-        constexpr Bytes most = gib(4);
-        if (os::Descriptor::standard_input().copy_to(os::Descriptor::open_to_write(*copy), most) == most) {
-            throw InputError("", 0, "standard input is longer than " + to_string(most), "give it less");
-        }
+        os::Descriptor::standard_input().copy_to(os::Descriptor::open_to_write(*copy));
         return judge::Blob(*copy, copy);
     }
 

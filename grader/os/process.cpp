@@ -31,6 +31,7 @@ namespace bp = boost::process;
 #include "os/error.h"
 #include "os/exec_list.h"
 #include "os/file.h"
+#include "os/text.h"
 
 namespace grader::os {
 namespace {
@@ -168,7 +169,12 @@ std::string signal_name(int number) {
 
 int usable_processors() {
     cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    const int count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+    // A container may see every processor, yet be given the time of only a few.
+    const std::vector<std::string> quota = split(try_read_file("/sys/fs/cgroup/cpu.max").value_or(""));
+    if (quota.size() != 2 || !parse_real(quota[0])) return count;
+    return static_cast<int>(
+        std::clamp<double>(*parse_real(quota[0]) / parse_real(quota[1]).value_or(1), 1, count));
 }
 
 fs::path own_executable() {

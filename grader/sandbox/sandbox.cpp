@@ -1,5 +1,8 @@
 #include "sandbox/sandbox.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <algorithm>
 
 #include "os/error.h"
@@ -31,6 +34,14 @@ std::vector<Isolation> levels_to_try(const Options& options) {
     return levels;
 }
 
+/// A pipe on the grader's own standard input may never end, so it is handed on instead of being copied.
+std::vector<int> streamed_input(const Request& request) {
+    if (request.input != "/dev/stdin") return {};
+    // The program may reopen it under another user id. A named pipe is the user's file, and stays as it is.
+    if (!fs::read_symlink("/proc/self/fd/0").is_absolute()) fchmod(STDIN_FILENO, 0644);
+    return {STDIN_FILENO};
+}
+
 }  // namespace
 
 Sandbox::Sandbox(const Options& options, fs::path folder, std::size_t kept)
@@ -60,7 +71,7 @@ Sandbox::~Sandbox() {
 Outcome Sandbox::run(const Request& request, const std::stop_token& stop) {
     if (stop.stop_requested()) throw Cancelled();
     std::unique_ptr<SupervisorLink> link = take(request);
-    link->start(protocol::run, request);
+    link->start(protocol::run, request, streamed_input(request));
     Outcome outcome;
     {
         const std::stop_callback on_stop(stop, [&] { link->tell(protocol::stop); });

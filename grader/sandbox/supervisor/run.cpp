@@ -75,6 +75,8 @@ void Run::start() {
     if (order_.kind != protocol::run) {
         input = std::move(order_.descriptors.at(protocol::input));
         output = std::move(order_.descriptors.at(protocol::output));
+    } else if (!order_.descriptors.empty()) {
+        input = std::move(order_.descriptors.front());
     } else if (request_.input.empty()) {
         input = os::Descriptor::open_to_read("/dev/null");
     } else {

@@ -217,5 +217,15 @@ TEST_F(Grade, RunReportsOneCommandsMeasurements) {
                 HasSubstr("TLE"));
 }
 
+TEST_F(Grade, RunStreamsAPipeWithoutWaitingForItsEnd) {
+    const os::Pipe input = os::make_pipe();
+    input.write_end.write_all("first\n");
+    const os::Descriptor output = os::Descriptor::open_to_write(folder_ / "output");
+    os::Child child(folder_.command({"run", "--", "head", "-n", "1", "/dev/stdin"}),
+                    {.input = input.read_end.get(), .output = output.get()});
+    EXPECT_EQ(child.wait(std::chrono::seconds(60)), 0);
+    EXPECT_EQ(folder_.read("output"), "first\n");
+}
+
 }  // namespace
 }  // namespace grader::testing
