@@ -8,6 +8,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-missing-
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     # GCC 12 misreports overlaps and overruns when it inlines std::string's concatenation (its bug 105329).
     add_compile_options(-Wno-restrict -Wno-array-bounds -Wno-stringop-overflow -Wno-stringop-overread)
+elseif(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+    # It blames callers of std::stable_sort for a deprecated call inside GCC 12's library.
+    add_compile_options(-Wno-deprecated-declarations)
 endif()
 
 # grader_precompiled(NAME LIBRARY HEADER...) defines a precompiled header that targets share through REUSE_FROM.
