@@ -80,7 +80,7 @@ private:
             } else if (!std::exchange(is_prepared_, true)) {
                 // A failure is remembered, and reported with the first test that needs the program.
                 unlocked(lock, [&] { judge_error_of([&] { judge_.prepare(abandoned_.get_token()); }); });
-            } else if (Grading* shared = with_test_to_start(false)) {
+            } else if (Grading* shared = may_run_ahead() ? with_test_to_start(false) : nullptr) {
                 run_test(*shared, lock);
             } else {
                 changed_.wait(lock, abandoned_.get_token(),
@@ -97,6 +97,11 @@ private:
     }
 
     void abandon() { abandoned_.request_stop(); }
+
+    /// While every result comes from the cache, running ahead would start tests that were never needed.
+    [[nodiscard]] bool may_run_ahead() const {
+        return !options_.run.reuse || judge_.engine().executor().programs_started() != programs_before_;
+    }
 
     Grading* with_test_to_start(bool only_unattended) {
         const auto found = std::ranges::find_if(active_, [&](Grading& grading) {
@@ -199,6 +204,7 @@ private:
     const GradeOptions& options_;
     const OnResult& on_result_;
 
+    std::uint64_t programs_before_ = judge_.engine().executor().programs_started();
     std::stop_source abandoned_;
     std::mutex mutex_;
     std::condition_variable_any changed_;
