@@ -45,12 +45,12 @@ grader_embed(grader_formats statement_style ${assets}/statement.css)
 add_library(grader_adapter OBJECT EXCLUDE_FROM_ALL ${assets}/adapter.cpp)
 target_compile_definitions(grader_adapter PRIVATE GRADER_FEEDBACK_IN_MEMORY)
 
-grader_layer(report USES authoring LIBRARIES nlohmann_json::nlohmann_json)
+grader_layer(report USES authoring formats LIBRARIES nlohmann_json::nlohmann_json)
 grader_embed(grader_report page_style ${CMAKE_CURRENT_SOURCE_DIR}/report/page.css)
 
-grader_layer(queue USES report formats LIBRARIES PkgConfig::nats)
+grader_layer(queue USES report LIBRARIES PkgConfig::nats)
 
-grader_layer(cli EXCLUDE "main.cpp$" USES queue report formats LIBRARIES CLI11::CLI11)
+grader_layer(cli EXCLUDE "main.cpp$" USES queue LIBRARIES CLI11::CLI11)
 set_source_files_properties(cli/parser.cpp PROPERTIES COMPILE_DEFINITIONS GRADER_VERSION="${PROJECT_VERSION}")
 
 add_executable(grader cli/main.cpp)

@@ -1,29 +1,16 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "cli/command.h"
 #include "formats/export.h"
 #include "os/error.h"
 #include "os/text.h"
-#include "report/json.h"
+#include "report/export_report.h"
 
 namespace grader::cli {
 namespace {
 
-using formats::ExportNote;
 using formats::ExportTarget;
 using formats::RoundTrip;
-using report::Json;
-using report::Tone;
-
-Json score_json(std::optional<double> score) {
-    return score ? Json(*score) : Json();
-}
-
-std::string score_text(std::optional<double> score) {
-    return score ? format_points(*score) : "JE";
-}
 
 class ExportCommand final : public Command {
 public:
@@ -52,7 +39,7 @@ public:
         const problem::Problem& problem = context.problem();
         console.progress("exporting");
         const formats::Exported exported = formats::export_package(problem, options);
-        if (!context.settings().json) console.print(summary(options.target, exported, console.style()));
+        if (!context.settings().json) console.print(report::export_text(options, exported, console.style()));
 
         std::vector<RoundTrip> trips;
         if (verify_) {
@@ -61,9 +48,11 @@ public:
                 [&](std::size_t done, std::size_t total) { console.progress("verifying", done, total); });
         }
         if (context.settings().json) {
-            console.print(to_json(options.target, exported, trips).dump() + "\n");
+            console.print(
+                report::to_json(options, exported, verify_ ? std::optional(trips) : std::nullopt).dump() +
+                "\n");
         } else if (verify_) {
-            console.print(verification(trips, console.style()));
+            console.print(report::verification_text(trips, console.style()));
         }
         if (!std::ranges::all_of(trips, [](const RoundTrip& trip) { return trip.score.has_value(); }))
             return Exit::judge_error;
@@ -90,60 +79,6 @@ private:
         }
         throw InputError("", 0, format + " has no version '" + version_ + "'",
                          "write " + os::join(versions, " or "));
-    }
-
-    [[nodiscard]] std::string summary(ExportTarget target, const formats::Exported& exported,
-                                      const report::Style& style) const {
-        std::string text = fmt::format("Wrote {}: {} ({}), {} files\n", style.paint(output_, Tone::strong),
-                                       format_of(target), version_of(target), exported.file_count);
-        constexpr std::array headings{"Scores can differ", "Left out", "To know on the target"};
-        std::optional<ExportNote::Kind> kind;
-        for (const ExportNote& note : exported.notes) {
-            const Tone tone = note.kind == ExportNote::Kind::scores ? Tone::warning : Tone::strong;
-            if (std::exchange(kind, note.kind) != note.kind) {
-                text += "\n" + style.paint(headings.at(static_cast<std::size_t>(note.kind)), tone) + "\n";
-            }
-            text += "  - " + style.paint(note.message) + "\n";
-        }
-        return text;
-    }
-
-    static std::string verification(const std::vector<RoundTrip>& trips, const report::Style& style) {
-        if (trips.empty())
-            return "\nThe export can be read back. The package declares no solution to compare scores "
-                   "with.\n";
-        report::Table table("lrrl");
-        table.add_heading({"solution", "original", "export", ""});
-        for (const RoundTrip& trip : trips) {
-            table.add({{trip.solution},
-                       {score_text(trip.score)},
-                       {score_text(trip.exported_score)},
-                       trip.is_same ? report::Cell{"same", Tone::good}
-                                    : report::Cell{os::excerpt(trip.message, 300), Tone::bad}});
-        }
-        return fmt::format("\n{}\n{} of {} solutions score the same.\n", table.render(style),
-                           std::ranges::count_if(trips, &RoundTrip::is_same), trips.size());
-    }
-
-    [[nodiscard]] Json to_json(ExportTarget target, const formats::Exported& exported,
-                               const std::vector<RoundTrip>& trips) const {
-        const Json notes = Json::array(exported.notes, [](const ExportNote& note) {
-            return Json::object({{"kind", to_string(note.kind)}, {"message", note.message}});
-        });
-        const Json verified = Json::array(trips, [](const RoundTrip& trip) {
-            return Json::object({{"solution", trip.solution},
-                                 {"score", score_json(trip.score)},
-                                 {"exported_score", score_json(trip.exported_score)},
-                                 {"same", trip.is_same},
-                                 {"message", trip.message}});
-        });
-        return Json::object({{"schema", 1},
-                             {"format", format_of(target)},
-                             {"version", version_of(target)},
-                             {"output", output_},
-                             {"files", exported.file_count},
-                             {"notes", notes},
-                             {"verified", verify_ ? verified : Json()}});
     }
 
     std::string format_;
