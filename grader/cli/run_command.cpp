@@ -42,7 +42,7 @@ public:
         judge::Engine& engine = context.engine();
         std::optional<judge::Program> program;
         judge::Job job = command_job(engine, limits, program, context.stop());
-        job.input = standard_input(engine);
+        connect_input(job, engine);
         for (const std::string& path : readable_) {
             if (!fs::exists(path))
                 throw InputError(path, 0, "there is no such file or folder", "correct --read");
@@ -103,19 +103,20 @@ private:
         return job;
     }
 
-    std::optional<judge::Blob> standard_input(judge::Engine& engine) const {
+    void connect_input(judge::Job& job, judge::Engine& engine) const {
         if (!input_.empty()) {
             if (!fs::is_regular_file(input_))
                 throw InputError(input_, 0, "there is no such file", "correct --input");
-            return judge::Blob(fs::canonical(input_));
+            job.input = judge::Blob(fs::canonical(input_));
+            return;
         }
         std::error_code closed;
         const fs::file_status kind = fs::status("/proc/self/fd/0", closed);
-        if (fs::is_fifo(kind)) return judge::Blob("/dev/stdin");
-        if (!fs::is_regular_file(kind)) return std::nullopt;
+        job.inherits_input = fs::is_fifo(kind);
+        if (!fs::is_regular_file(kind)) return;
         const judge::Cache::Lease copy = engine.cache().temporary();
         os::Descriptor::standard_input().copy_to(os::Descriptor::open_to_write(*copy));
-        return judge::Blob(*copy, copy);
+        job.input = judge::Blob(*copy, copy);
     }
 
     static void print_text(const judge::JobResult& result, const judge::RunVerdict& ending,

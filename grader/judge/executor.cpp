@@ -105,6 +105,7 @@ sandbox::Request Executor::prepare(const Job& job, JobResult& result, bool needs
                              .visible = job.visible,
                              .folders = job.folders,
                              .input = job.input ? job.input->path() : fs::path(),
+                             .inherits_input = job.inherits_input,
                              .output = *result.folder,
                              .collect = job.collect,
                              .limits = job.limits};

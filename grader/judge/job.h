@@ -31,6 +31,7 @@ struct Job {
     std::vector<fs::path> visible;
     std::string identity;  ///< Stands in the cache key for the content of all that is visible.
     std::optional<Blob> input;
+    bool inherits_input = false;  ///< As in sandbox::Request. Such a job cannot be reused.
     std::vector<InputFile> files;
     std::vector<std::string> folders;  ///< Made, empty, in the working folder.
     std::vector<std::string> collect;  ///< Files and folders to keep from the working folder.

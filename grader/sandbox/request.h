@@ -38,6 +38,8 @@ struct Request {
     std::vector<PlacedFile> files;
     std::vector<std::string> folders;  ///< Made, empty, in the working folder.
     fs::path input;                    ///< Standard input; empty for none.
+    /// In place of `input`: the grader's own, a pipe that may never end and so cannot be copied.
+    bool inherits_input = false;
     fs::path output;                   ///< Receives standard output; empty discards it.
     std::vector<std::string> collect;  ///< Files or folders to fetch from the working folder.
     fs::path collect_into;
@@ -45,7 +47,7 @@ struct Request {
 
     static auto fields(auto& self) {
         return std::tie(self.command, self.environment, self.visible, self.files, self.folders, self.input,
-                        self.output, self.collect, self.collect_into, self.limits);
+                        self.inherits_input, self.output, self.collect, self.collect_into, self.limits);
     }
 };
 

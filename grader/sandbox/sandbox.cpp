@@ -34,9 +34,8 @@ std::vector<Isolation> levels_to_try(const Options& options) {
     return levels;
 }
 
-/// A pipe on the grader's own standard input may never end, so it is handed on instead of being copied.
-std::vector<int> streamed_input(const Request& request) {
-    if (request.input != "/dev/stdin") return {};
+std::vector<int> inherited_input(const Request& request) {
+    if (!request.inherits_input) return {};
     // The program may reopen it under another user id. A named pipe is the user's file, and stays as it is.
     if (!fs::read_symlink("/proc/self/fd/0").is_absolute()) fchmod(STDIN_FILENO, 0644);
     return {STDIN_FILENO};
@@ -71,7 +70,7 @@ Sandbox::~Sandbox() {
 Outcome Sandbox::run(const Request& request, const std::stop_token& stop) {
     if (stop.stop_requested()) throw Cancelled();
     std::unique_ptr<SupervisorLink> link = take(request);
-    link->start(protocol::run, request, streamed_input(request));
+    link->start(protocol::run, request, inherited_input(request));
     Outcome outcome;
     {
         const std::stop_callback on_stop(stop, [&] { link->tell(protocol::stop); });
