@@ -105,7 +105,7 @@ std::optional<Finding> stray_bytes(const fs::path& file, const std::string& show
     };
     if (bytes.starts_with(os::utf8_bom))
         return error(1, "the file starts with a byte order mark (BOM)", "save it as UTF-8 without a BOM");
-    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF"))
+    if (os::has_utf16_bom(bytes))
         return error(1, "the file is UTF-16, with a byte order mark (BOM)", "save it as UTF-8 without a BOM");
     const std::size_t at = std::min(bytes.find('\r'), bytes.find('\0'));
     if (at == std::string::npos) return std::nullopt;

@@ -7,11 +7,7 @@
 
 namespace grader::authoring {
 
-Ledger::Ledger(const problem::Problem& problem) {
-    if (problem.plan.empty()) return;
-    path_ = fs::path(problem.plan).replace_extension(".lock");
-    if (path_ == problem.plan) path_ += ".lock";
-}
+Ledger::Ledger(const problem::Problem& problem) : path_(problem.plan_lock()) {}
 
 Ledger Ledger::load(const problem::Problem& problem) {
     constexpr std::size_t hash_size = 64;

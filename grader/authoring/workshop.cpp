@@ -14,7 +14,6 @@ namespace grader::authoring {
 namespace {
 
 constexpr const char* bounds_log_name = "bounds.log";
-constexpr int kattis_valid = 42;
 
 judge::Reuse reuse_for(Caching caching) {
     return caching == Caching::on ? judge::Reuse::always : judge::Reuse::never;
@@ -28,15 +27,6 @@ std::vector<std::string> validator_arguments(const problem::Problem& problem,
     arguments.insert(arguments.end(), validator.arguments.begin(), validator.arguments.end());
     if (is_testlib) arguments.insert(arguments.end(), {"--testOverviewLogFileName", bounds_log_name});
     return arguments;
-}
-
-bool is_in_known_language(const problem::Source& source, const judge::Languages& languages) {
-    try {
-        static_cast<void>(languages.of(source));
-        return true;
-    } catch (const InputError&) {
-        return false;
-    }
 }
 
 /// The number in "line 7", as jury.h and testlib write it.
@@ -67,7 +57,7 @@ Workshop::Workshop(judge::Engine& engine, const problem::Problem& problem, std::
                    OnProgress on_progress)
     : judge_(engine, problem), stop_(std::move(stop)), on_progress_(std::move(on_progress)) {
     for (const problem::JuryProgram& validator : problem.validators) {
-        if (is_in_known_language(validator.source, engine.languages())) validators_.push_back(&validator);
+        if (engine.languages().find_for(validator.source) != nullptr) validators_.push_back(&validator);
     }
 }
 
@@ -145,7 +135,7 @@ Inspection Workshop::inspect(const judge::Blob& input, const problem::Subtask* s
         job.reuse = reuse_for(caching);
         if (!is_kattis && caching == Caching::on) job.collect = {bounds_log_name};
         const judge::JobResult run = engine().executor().run(job, stop_);
-        if (!run.exited() || run.measured.exit_code != (is_kattis ? kattis_valid : 0))
+        if (!run.exited() || run.measured.exit_code != (is_kattis ? judge::kattis_accepted : 0))
             return rejection(program, run);
         if (job.collect.empty()) continue;
         if (const auto log = run.collected(bounds_log_name))

@@ -41,12 +41,7 @@ private:
     }
 
     [[nodiscard]] bool is_unknown(const Source& source) const {
-        try {
-            static_cast<void>(engine_.languages().of(source));
-            return false;
-        } catch (const InputError&) {
-            return true;
-        }
+        return engine_.languages().find_for(source) == nullptr;
     }
 
     void leave_out_unknown_languages() {

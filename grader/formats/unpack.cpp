@@ -5,13 +5,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <clocale>
 #include <memory>
 #include <vector>
 
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "os/utf8_locale.h"
 
 namespace grader::formats {
 namespace {
@@ -23,22 +23,6 @@ constexpr Bytes largest_content = gib(64);
 constexpr Bytes allowance = mib(512);
 constexpr std::uint64_t largest_ratio = 200;
 constexpr std::size_t block_size = std::size_t{256} * 1024;
-
-/// libarchive gives names in the thread's encoding, and none at all for those that it cannot express.
-class Utf8Names {
-public:
-    Utf8Names() : utf8_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), previous_(uselocale(utf8_)) {}
-    Utf8Names(const Utf8Names&) = delete;
-    Utf8Names& operator=(const Utf8Names&) = delete;
-    ~Utf8Names() {
-        uselocale(previous_);
-        if (utf8_ != nullptr) freelocale(utf8_);
-    }
-
-private:
-    locale_t utf8_;
-    locale_t previous_;
-};
 
 class ZipReader {
 public:
@@ -147,8 +131,8 @@ void extract(ZipReader& reader, const fs::path& folder) {
     // Links come last, so that nothing is ever written through one.
     for (const auto& [name, target] : links) fs::create_symlink(target, folder / name);
     for (const auto& [name, target] : links) {
-        const fs::path named = ((folder / name).parent_path() / target).lexically_normal();
-        if (!os::is_within(named, folder) || !os::is_within(fs::weakly_canonical(folder / name), folder)) {
+        const fs::path named = (folder / name).parent_path() / target;
+        if (!os::is_within(named, folder) || !os::stays_within(folder / name, folder)) {
             reader.refuse("the link '" + name.string() + "' leads out of the package",
                           "replace it with a copy of what it points to");
         }
@@ -164,7 +148,7 @@ bool is_zip(const fs::path& file) {
 }
 
 void unpack_zip(const fs::path& archive, const fs::path& folder, Bytes received) {
-    const Utf8Names names;
+    const os::Utf8Locale locale;
     fs::create_directories(folder);
     check_limits(archive, folder, received);
     ZipReader reader(archive);

@@ -146,16 +146,11 @@ private:
     TokenReader answer_;
 };
 
-bool starts_as_utf16(const fs::path& file) {
-    TokenReader reader(file);
-    return reader.ahead().starts_with("\xFF\xFE") || reader.ahead().starts_with("\xFE\xFF");
-}
-
 }  // namespace
 
 Ruling compare(const problem::Comparer& comparer, const fs::path& output, const fs::path& answer) {
     Ruling ruling = Comparison(comparer, output, answer).run();
-    if (ruling.verdict == Verdict::WA && starts_as_utf16(answer)) {
+    if (ruling.verdict == Verdict::WA && os::has_utf16_bom(TokenReader(answer).ahead())) {
         return Ruling::judge_error(answer.string() + " is saved as UTF-16; save it as UTF-8");
     }
     return ruling;

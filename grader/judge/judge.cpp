@@ -45,8 +45,8 @@ const problem::JuryMain* jury_main_for(const problem::Problem& problem, const La
 }
 
 /// The language that the package's own contest system would take a source to be in.
-const Language& language_for(const problem::Source& source, const problem::Problem& problem, Engine& engine) {
-    const Language& detected = engine.languages().of(source);
+const Language& language_for(const problem::Source& source, const Language& detected,
+                             const problem::Problem& problem, Engine& engine) {
     if (!source.language.empty() || problem.preferred_languages.empty()) return detected;
     if (detected.has_extension_of("a.py") && asks_for_python2(os::read_file(source.main_file(), kib(1)))) {
         if (const Language* python2 = engine.languages().find("python2")) return *python2;
@@ -118,7 +118,8 @@ void Judge::require_hidden_data(const Toolchain& toolchain) const {
 }
 
 Build Judge::build(const problem::Source& source, const std::stop_token& stop) {
-    const Language& language = language_for(source, problem_, engine_);
+    const Language& detected = engine_.languages().of(source);
+    const Language& language = language_for(source, detected, problem_, engine_);
     require_hidden_data(engine_.toolchain(language));
     if (problem_.limits.memory < language.min_memory) {
         throw JudgeError(language.name + " needs a memory limit of at least " +
@@ -135,7 +136,7 @@ Build Judge::build(const problem::Source& source, const std::stop_token& stop) {
                 "this problem takes submissions only in: " + os::join(with_main, ", ")};
     }
     problem::Source named = source;
-    if (&language != &engine_.languages().of(source)) named.language = language.id;
+    if (&language != &detected) named.language = language.id;
     return engine_.build(named, jury_main, stop);
 }
 

@@ -149,12 +149,16 @@ const Language* Languages::detect(const fs::path& file) const {
     return is_script ? &binary_ : nullptr;
 }
 
-const Language& Languages::of(const problem::Source& source) const {
-    if (const Language* named = find(source.language)) return *named;
+const Language* Languages::find_for(const problem::Source& source) const {
+    if (!source.language.empty()) return find(source.language);
     for (const problem::SourceFile& file : source.files) {
-        const Language* detected = source.language.empty() && !file.is_included ? detect(file.path) : nullptr;
-        if (detected != nullptr) return *detected;
+        if (const Language* detected = file.is_included ? nullptr : detect(file.path)) return detected;
     }
+    return nullptr;
+}
+
+const Language& Languages::of(const problem::Source& source) const {
+    if (const Language* found = find_for(source)) return *found;
     std::vector<std::string> ids;
     std::vector<std::string> listed;
     for (const Language& language : languages_) {

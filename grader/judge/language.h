@@ -67,7 +67,9 @@ public:
     /// By extension, or binary_language for an executable; null when it is neither.
     [[nodiscard]] const Language* detect(const fs::path& file) const;
 
-    /// The source's own language if it names one, otherwise the detected one. Throws InputError.
+    /// The source's own language if it names one, otherwise the detected one; null when it is unknown.
+    [[nodiscard]] const Language* find_for(const problem::Source& source) const;
+    /// The same, but an unknown language throws InputError.
     [[nodiscard]] const Language& of(const problem::Source& source) const;
 
 private:

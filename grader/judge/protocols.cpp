@@ -12,7 +12,6 @@ namespace {
 using problem::Protocol;
 
 constexpr std::size_t longest_message = 1000;
-constexpr int kattis_accepted = 42;
 constexpr int kattis_rejected = 43;
 constexpr int points_given = 7;
 

@@ -9,6 +9,9 @@
 
 namespace grader::judge {
 
+/// How Kattis's validators of both kinds exit when all is well.
+inline constexpr int kattis_accepted = 42;
+
 /// A test's data. It need not be one of the problem's own.
 struct TestCase {
     Blob input;

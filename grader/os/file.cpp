@@ -110,6 +110,17 @@ std::string read_text(const fs::path& path, Bytes most) {
     return decode_text(read_file(path, most));
 }
 
+bool have_same_bytes(const fs::path& first, const fs::path& second) {
+    if (fs::file_size(first) != fs::file_size(second)) return false;
+    const Descriptor one = Descriptor::open_to_read(first);
+    const Descriptor other = Descriptor::open_to_read(second);
+    for (;;) {
+        const std::string block = read_rest(one, kib(64));
+        if (block != read_rest(other, kib(64))) return false;
+        if (block.empty()) return true;
+    }
+}
+
 void write_file(const fs::path& path, std::string_view bytes) {
     if (path.has_parent_path()) fs::create_directories(path.parent_path());
     Descriptor::open_to_write(path).write_all(bytes);
@@ -163,6 +174,10 @@ std::vector<fs::path> glob(const std::string& pattern) {
 bool is_within(const fs::path& path, const fs::path& folder) {
     const fs::path relative = path.lexically_normal().lexically_relative(folder.lexically_normal());
     return !relative.empty() && *relative.begin() != "..";
+}
+
+bool stays_within(const fs::path& path, const fs::path& folder) {
+    return is_within(path, folder) && is_within(fs::weakly_canonical(path), fs::canonical(folder));
 }
 
 std::string file_stamp(const fs::path& path) {

@@ -19,6 +19,8 @@ std::optional<std::string> try_read_file(const fs::path& path);
 /// regular file or is larger than `most`.
 std::string read_text(const fs::path& path, Bytes most = mib(4));
 
+bool have_same_bytes(const fs::path& first, const fs::path& second);
+
 /// Creates missing parent folders.
 void write_file(const fs::path& path, std::string_view bytes);
 
@@ -39,6 +41,10 @@ std::vector<fs::path> glob(const std::string& pattern);
 
 /// Whether `path` is `folder` or lies beneath it, judging by the names alone.
 bool is_within(const fs::path& path, const fs::path& folder);
+
+/// As is_within, and also once links are followed. The path need not exist. Throws fs::filesystem_error when
+/// it cannot be followed.
+bool stays_within(const fs::path& path, const fs::path& folder);
 
 /// Changes whenever the file is changed or replaced; empty when there is no such file.
 std::string file_stamp(const fs::path& path);

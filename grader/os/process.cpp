@@ -28,6 +28,7 @@ namespace bp = boost::process::v1;
 namespace bp = boost::process;
 #endif
 
+#include "os/environment.h"
 #include "os/error.h"
 #include "os/exec_list.h"
 #include "os/file.h"
@@ -37,14 +38,10 @@ namespace grader::os {
 namespace {
 
 std::vector<std::string> environment_for(const Command& command) {
-    std::vector<std::string> settings = command.environment;
-    for (char** inherited = environ; command.inherit_environment && *inherited != nullptr; ++inherited) {
-        const std::string_view setting = *inherited;
-        const std::string_view name = setting.substr(0, setting.find('=') + 1);
-        const auto overrides = [&](const std::string& own) { return own.starts_with(name); };
-        if (std::ranges::none_of(command.environment, overrides)) settings.emplace_back(setting);
-    }
-    return settings;
+    std::vector<std::string> inherited;
+    for (char** setting = environ; command.inherit_environment && *setting != nullptr; ++setting)
+        inherited.emplace_back(*setting);
+    return with_defaults(command.environment, inherited);
 }
 
 /// Boost.Process rewrites arguments that hold quotes, so the child is handed the exact ones.

@@ -100,10 +100,8 @@ std::optional<Number> parse_number(std::string_view text) {
 
 std::string decode_text(std::string_view bytes) {
     std::string text;
-    if (bytes.starts_with("\xFF\xFE") || starts_as_utf16(bytes, 1)) {
-        text = from_utf16(bytes, false);
-    } else if (bytes.starts_with("\xFE\xFF") || starts_as_utf16(bytes, 0)) {
-        text = from_utf16(bytes, true);
+    if (has_utf16_bom(bytes) || starts_as_utf16(bytes, 0) || starts_as_utf16(bytes, 1)) {
+        text = from_utf16(bytes, has_utf16_bom(bytes) ? bytes.front() == '\xFE' : bytes.front() == 0);
     } else {
         text = bytes;
     }
@@ -147,6 +145,10 @@ bool is_utf8(std::string_view bytes) {
         bytes.remove_prefix(length);
     }
     return true;
+}
+
+bool has_utf16_bom(std::string_view bytes) {
+    return bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
 }
 
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
@@ -218,6 +220,21 @@ std::optional<std::int64_t> parse_integer(std::string_view text) {
 std::optional<double> parse_real(std::string_view text) {
     const std::optional<double> number = parse_number<double>(text);
     return number && std::isfinite(*number) ? number : std::nullopt;
+}
+
+std::string markup_escaped(std::string_view text) {
+    std::string escaped;
+    for (const char character : text) {
+        switch (character) {
+            case '&': escaped += "&amp;"; break;
+            case '<': escaped += "&lt;"; break;
+            case '>': escaped += "&gt;"; break;
+            case '"': escaped += "&quot;"; break;
+            case '\'': escaped += "&#39;"; break;
+            default: escaped += character;
+        }
+    }
+    return escaped;
 }
 
 std::string shell_quote(std::string_view word) {

@@ -22,6 +22,7 @@ std::string printable(std::string_view bytes);
 std::string excerpt(std::string_view bytes, std::size_t most = 60);
 
 bool is_utf8(std::string_view bytes);
+bool has_utf16_bom(std::string_view bytes);
 
 /// The candidate that takes the fewest edits to reach from `word`, ignoring case.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
@@ -40,6 +41,9 @@ std::vector<std::string> lines_of(std::string_view text);
 /// The whole text must be the number; the locale plays no part. Infinity and NaN are refused.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 std::optional<double> parse_real(std::string_view text);
+
+/// As text, or as an attribute's value, in HTML or XML.
+std::string markup_escaped(std::string_view text);
 
 /// One word that a POSIX shell reads back as exactly `word`.
 std::string shell_quote(std::string_view word);

@@ -73,6 +73,12 @@ double Problem::max_score() const {
     return total;
 }
 
+fs::path Problem::plan_lock() const {
+    if (plan.empty()) return {};
+    return plan.extension() == ".lock" ? fs::path(plan.string() + ".lock")
+                                       : fs::path(plan).replace_extension(".lock");
+}
+
 const Solution* Problem::reference() const {
     const auto found = std::ranges::find_if(solutions, &Solution::reference);
     return found == solutions.end() ? nullptr : &*found;

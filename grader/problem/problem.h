@@ -198,6 +198,8 @@ struct Problem {
     /// The English name, or else the first.
     [[nodiscard]] std::string title() const;
     [[nodiscard]] double max_score() const;
+    /// The record of which files `generate` made, and so may replace; empty without a plan.
+    [[nodiscard]] fs::path plan_lock() const;
     /// The solution marked as the reference, or null.
     [[nodiscard]] const Solution* reference() const;
 };

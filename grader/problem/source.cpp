@@ -24,12 +24,6 @@ std::optional<std::string> included_name(std::string_view line) {
     return std::string(line.substr(open + 1, close - open - 1));
 }
 
-bool is_package_file(const fs::path& root, const fs::path& file) {
-    std::error_code missing;
-    return os::is_within(file, root) && fs::is_regular_file(file, missing) &&
-           os::is_within(fs::canonical(file), fs::canonical(root));
-}
-
 /// A solution that includes test data must not be handed it.
 bool is_test_data(const fs::path& file) {
     const std::string extension = os::lower_case(file.extension().string());
@@ -67,6 +61,11 @@ std::vector<fs::path> files_of_folder(const fs::path& root, const fs::path& fold
 }
 
 }  // namespace
+
+bool is_package_file(const fs::path& root, const fs::path& file) {
+    std::error_code missing;
+    return os::is_within(file, root) && fs::is_regular_file(file, missing) && os::stays_within(file, root);
+}
 
 Source lone_source(const fs::path& file, std::string language) {
     return {.name = file.string(),

@@ -29,6 +29,9 @@ struct Source {
     [[nodiscard]] const fs::path& main_file() const { return files.front().path; }
 };
 
+/// A regular file within `root`, also once links are followed.
+bool is_package_file(const fs::path& root, const fs::path& file);
+
 /// A contestant's file. It stands alone: nothing beside it is brought along.
 Source lone_source(const fs::path& file, std::string language = {});
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <set>
 
+#include "problem/names.h"
 #include "queue/fields.h"
 #include "queue/files.h"
 #include "queue/manifest.h"
-#include "queue/manifest_names.h"
 
 namespace grader::queue {
 namespace {
@@ -36,7 +36,7 @@ problem::Comparer read_comparer(const Field& field) {
     const auto tolerance = [&](std::string_view key) {
         return field[key].is_absent() ? std::nullopt : std::optional(read_amount(field[key]));
     };
-    return {.layout = static_cast<problem::Comparer::Layout>(field["layout"].choice(layout_names)),
+    return {.layout = static_cast<problem::Comparer::Layout>(field["layout"].choice(problem::layout_names)),
             .ignore_case = field["ignore_case"].flag(),
             .absolute_tolerance = tolerance("absolute_tolerance"),
             .relative_tolerance = tolerance("relative_tolerance"),
@@ -66,9 +66,9 @@ bool has_repeats(const Items& items, const Key& key) {
 problem::ScoreGroup read_group(const Field& field, std::size_t position, const problem::Problem& problem) {
     problem::ScoreGroup group{
         .name = field["name"].text(),
-        .fold = static_cast<problem::ScoreGroup::Fold>(field["fold"].choice(fold_names)),
+        .fold = static_cast<problem::ScoreGroup::Fold>(field["fold"].choice(problem::fold_names)),
         .scale = read_points(field["scale"]),
-        .accept = static_cast<problem::ScoreGroup::Accept>(field["accept"].choice(accept_names)),
+        .accept = static_cast<problem::ScoreGroup::Accept>(field["accept"].choice(problem::accept_names)),
         .stops_on_reject = field["stops_on_reject"].flag(),
         .reports_worst_error = field["reports_worst_error"].flag(),
         .prerequisites = read_indices(field["prerequisites"], position),
@@ -111,7 +111,7 @@ public:
             problem::Subtask& subtask = problem.subtasks.emplace_back();
             subtask.name = item["name"].text();
             subtask.points = read_points(item["points"]);
-            subtask.scoring = static_cast<problem::Scoring>(item["scoring"].choice(scoring_names));
+            subtask.scoring = static_cast<problem::Scoring>(item["scoring"].choice(problem::scoring_names));
             subtask.tests = read_indices(item["tests"], problem.tests.size());
             if (subtask.tests.empty()) item["tests"].fail("not empty");
         }
@@ -164,7 +164,8 @@ private:
     }
 
     problem::JuryProgram read_program(const Field& field) {
-        return {read_source(field), static_cast<problem::Protocol>(field["protocol"].choice(protocol_names)),
+        return {read_source(field),
+                static_cast<problem::Protocol>(field["protocol"].choice(problem::protocol_names)),
                 field["arguments"].words()};
     }
 

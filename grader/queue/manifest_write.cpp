@@ -1,19 +1,16 @@
 #include "os/error.h"
 #include "os/hash.h"
+#include "problem/names.h"
 #include "queue/fields.h"
 #include "queue/files.h"
 #include "queue/manifest.h"
-#include "queue/manifest_names.h"
 
 namespace grader::queue {
 namespace {
 
 using report::Json;
 
-template <typename Enumeration>
-Json name_of(Enumeration value, const std::vector<std::string>& names) {
-    return names.at(static_cast<std::size_t>(value));
-}
+using problem::name_of;
 
 template <typename Items>
 Json list_of(const Items& items) {
@@ -94,7 +91,7 @@ private:
 
     Json write(const problem::JuryProgram& program) {
         return write(program.source)
-            .set("protocol", name_of(program.protocol, protocol_names))
+            .set("protocol", name_of(program.protocol, problem::protocol_names))
             .set("arguments", list_of(program.arguments));
     }
 
@@ -109,9 +106,9 @@ private:
     Json write(const problem::ScoreGroup& group) {
         return Json::object({{"name", group.name},
                              {"members", write(group.members)},
-                             {"fold", name_of(group.fold, fold_names)},
+                             {"fold", name_of(group.fold, problem::fold_names)},
                              {"scale", group.scale},
-                             {"accept", name_of(group.accept, accept_names)},
+                             {"accept", name_of(group.accept, problem::accept_names)},
                              {"stops_on_reject", group.stops_on_reject},
                              {"reports_worst_error", group.reports_worst_error},
                              {"prerequisites", list_of(group.prerequisites)},
@@ -170,7 +167,7 @@ private:
     }
 
     static Json write(const problem::Comparer& comparer) {
-        return Json::object({{"layout", name_of(comparer.layout, layout_names)},
+        return Json::object({{"layout", name_of(comparer.layout, problem::layout_names)},
                              {"ignore_case", comparer.ignore_case},
                              {"absolute_tolerance", number_or_null(comparer.absolute_tolerance)},
                              {"relative_tolerance", number_or_null(comparer.relative_tolerance)},
@@ -180,7 +177,7 @@ private:
     static Json write(const problem::Subtask& subtask) {
         return Json::object({{"name", subtask.name},
                              {"points", subtask.points},
-                             {"scoring", name_of(subtask.scoring, scoring_names)},
+                             {"scoring", name_of(subtask.scoring, problem::scoring_names)},
                              {"tests", list_of(subtask.tests)}});
     }
 

@@ -34,18 +34,7 @@ struct Row {
 };
 
 std::string escaped(std::string_view bytes) {
-    std::string text;
-    for (const char character : os::printable(bytes)) {
-        switch (character) {
-            case '&': text += "&amp;"; break;
-            case '<': text += "&lt;"; break;
-            case '>': text += "&gt;"; break;
-            case '"': text += "&quot;"; break;
-            case '\'': text += "&#39;"; break;
-            default: text += character;
-        }
-    }
-    return text;
+    return os::markup_escaped(os::printable(bytes));
 }
 
 std::string_view class_of(Tone tone) {

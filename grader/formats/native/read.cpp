@@ -7,6 +7,7 @@
 #include "formats/package_path.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "problem/names.h"
 
 namespace grader::formats {
 namespace {
@@ -125,7 +126,7 @@ Subtask read_subtask(const Yaml& value, const Problem& problem, TestFinder& find
                                 "write what the subtask is worth");
     }
     if (const Yaml* scoring = value.find("scoring")) {
-        subtask.scoring = static_cast<problem::Scoring>(scoring->choice({"min", "sum"}));
+        subtask.scoring = static_cast<problem::Scoring>(scoring->choice(problem::scoring_names));
     }
     if (const Yaml* includes = value.find("includes")) subtask.includes = includes->texts();
     if (const Yaml* constraints = value.find("constraints")) {

@@ -4,6 +4,7 @@
 
 #include "formats/package_path.h"
 #include "os/file.h"
+#include "problem/names.h"
 
 namespace grader::formats {
 namespace {
@@ -44,8 +45,7 @@ problem::JuryProgram read_jury_program(const Yaml& value, Problem& problem) {
     value.allow_keys({"file", "extra_files", "language", "protocol", "arguments", "full_points"});
     problem::JuryProgram program{.source = read_source(value, problem)};
     if (const Yaml* protocol = value.find("protocol")) {
-        program.protocol =
-            static_cast<problem::Protocol>(protocol->choice({"testlib", "kattis", "cms", "dmoj"}));
+        program.protocol = static_cast<problem::Protocol>(protocol->choice(problem::protocol_names));
     }
     if (const Yaml* arguments = value.find("arguments")) program.arguments = arguments->texts();
     if (const Yaml* points = value.find("full_points")) {
@@ -68,8 +68,10 @@ problem::Comparer read_comparer(const Yaml& value) {
                       "exact_integers"});
     problem::Comparer comparer;
     const Yaml& kind = value.at("compare");
-    constexpr std::size_t floats = 4;
-    const std::size_t layout = kind.choice({"tokens", "lines", "filled_lines", "exact", "floats"});
+    std::vector<std::string> kinds = problem::layout_names;
+    const std::size_t floats = kinds.size();
+    kinds.emplace_back("floats");
+    const std::size_t layout = kind.choice(kinds);
     if (layout != floats) comparer.layout = static_cast<problem::Comparer::Layout>(layout);
     comparer.absolute_tolerance = read_tolerance(value, "absolute_tolerance");
     comparer.relative_tolerance = read_tolerance(value, "relative_tolerance");

@@ -9,6 +9,7 @@
 #include "formats/writing/writers.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "problem/names.h"
 #include "problem/yaml.h"
 
 namespace grader::formats {
@@ -36,8 +37,7 @@ std::string size_text(Bytes size) {
 }
 
 std::string comparer_text(const problem::Comparer& rules) {
-    constexpr std::array layouts{"tokens", "lines", "filled_lines", "exact"};
-    Words keys{std::string("compare: ") + layouts.at(static_cast<std::size_t>(rules.layout))};
+    Words keys{"compare: " + problem::name_of(rules.layout, problem::layout_names)};
     // With a point, which YAML 1.1 needs to see a number.
     const auto real = [](double value) { return fmt::format("{:#}", value); };
     if (rules.ignore_case) keys.emplace_back("ignore_case: true");
@@ -116,8 +116,7 @@ private:
         if (!problem_.editorial.empty()) text_ += "editorial: " + add_document(problem_.editorial) + "\n";
         if (!problem_.plan.empty()) {
             text_ += "plan: " + add_document(problem_.plan) + "\n";
-            // The record of which tests 'generate' made, and so may replace.
-            const fs::path lock = fs::path(problem_.plan).replace_extension(".lock");
+            const fs::path lock = problem_.plan_lock();
             if (fs::is_regular_file(fs::symlink_status(lock))) draft_.add_copy(own_path(lock), lock);
         }
         if (!problem_.preferred_languages.empty())
@@ -156,12 +155,9 @@ private:
     }
 
     std::string program_text(const problem::JuryProgram& program) {
-        constexpr std::array protocols{"testlib", "kattis", "cms", "dmoj"};
         Words keys = source_keys(program.source);
-        if (program.protocol != problem::Protocol::testlib) {
-            keys.push_back(std::string("protocol: ") +
-                           protocols.at(static_cast<std::size_t>(program.protocol)));
-        }
+        if (program.protocol != problem::Protocol::testlib)
+            keys.push_back("protocol: " + problem::name_of(program.protocol, problem::protocol_names));
         if (!program.arguments.empty()) keys.push_back("arguments: " + yaml_list(program.arguments));
         return flow_map(keys);
     }

@@ -9,6 +9,7 @@
 #include "os/claimed_folder.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "problem/names.h"
 
 namespace grader::embedded {
 std::string_view cpp_adapter();
@@ -45,8 +46,7 @@ std::string name_of(Convention convention) {
 }
 
 std::string name_of(Protocol protocol) {
-    constexpr std::array names{"testlib", "kattis", "cms", "dmoj"};
-    return names.at(static_cast<std::size_t>(protocol));
+    return problem::name_of(protocol, problem::protocol_names);
 }
 
 /// Reads the same in C++ and in Python.
@@ -240,13 +240,12 @@ std::optional<std::string> build(const Draft& draft, JuryFile& file, const probl
 }
 
 std::string comparer_text(const problem::Comparer& rules) {
-    constexpr std::array layouts{"tokens", "lines", "filled_lines", "exact"};
     return fmt::format(R"({}
 int main(int argc, char** argv) {{
     return comparer::check({{comparer::Layout::{}, {}, {}, {}, {}, {}}}, argc, argv);
 }}
 )",
-                       embedded::comparer_source(), layouts.at(static_cast<std::size_t>(rules.layout)),
+                       embedded::comparer_source(), problem::name_of(rules.layout, problem::layout_names),
                        rules.ignore_case, rules.absolute_tolerance || rules.relative_tolerance,
                        rules.absolute_tolerance.value_or(0), rules.relative_tolerance.value_or(0),
                        rules.exact_integers);

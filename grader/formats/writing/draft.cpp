@@ -166,12 +166,8 @@ Dependencies dependencies_of(const Problem& problem, std::size_t subtask) {
 std::vector<fs::path> files_named_in(const Problem& problem, const fs::path& file) {
     std::vector<fs::path> found{file};
     const auto consider = [&](const fs::path& candidate) {
-        std::error_code missing;
-        if (fs::is_regular_file(candidate, missing) && os::is_within(candidate, problem.root) &&
-            os::is_within(fs::canonical(candidate), fs::canonical(problem.root)) &&
-            std::ranges::count(found, candidate) == 0) {
+        if (problem::is_package_file(problem.root, candidate) && std::ranges::count(found, candidate) == 0)
             found.push_back(candidate);
-        }
     };
     for (std::size_t next = 0; next < found.size(); ++next) {
         const std::string extension = os::lower_case(found[next].extension().string());

@@ -3,7 +3,6 @@
 #include <archive.h>
 #include <archive_entry.h>
 
-#include <clocale>
 #include <memory>
 #include <set>
 
@@ -13,6 +12,7 @@
 #include "os/file.h"
 #include "os/hash.h"
 #include "os/text.h"
+#include "os/utf8_locale.h"
 
 namespace grader::formats {
 namespace {
@@ -22,22 +22,6 @@ constexpr std::size_t buffer_size = 1U << 16U;
 constexpr Bytes largest_manifest = mib(64);
 
 using Archive = std::unique_ptr<archive, int (*)(archive*)>;
-
-/// libarchive takes a name's encoding from the locale, and the bytes of a zip must not depend on the user's.
-class Utf8Locale {
-public:
-    Utf8Locale() : locale_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), previous_(uselocale(locale_)) {}
-    Utf8Locale(const Utf8Locale&) = delete;
-    Utf8Locale& operator=(const Utf8Locale&) = delete;
-    ~Utf8Locale() {
-        uselocale(previous_);
-        if (locale_ != nullptr) freelocale(locale_);
-    }
-
-private:
-    locale_t locale_;
-    locale_t previous_;
-};
 
 bool is_zip(const fs::path& output) {
     return os::lower_case(output.extension().string()) == ".zip";
@@ -104,7 +88,7 @@ std::optional<std::string> read_entry(archive* zip, Bytes most) {
 }
 
 void require_unchanged_zip(const fs::path& output) {
-    const Utf8Locale locale;
+    const os::Utf8Locale locale;
     const Archive zip(archive_read_new(), archive_read_free);
     archive_read_support_format_zip(zip.get());
     archive_entry* entry = nullptr;
@@ -149,7 +133,7 @@ void write_folder(const Draft& draft, const fs::path& folder) {
 
 /// Entries have no time and no owner.
 void write_zip(const Draft& draft, const fs::path& folder, const fs::path& path) {
-    const Utf8Locale locale;
+    const os::Utf8Locale locale;
     const Archive zip(archive_write_new(), archive_write_free);
     const auto check = [&](la_ssize_t status) {
         if (status >= ARCHIVE_WARN) return;

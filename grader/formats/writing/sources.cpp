@@ -68,11 +68,8 @@ std::string with_score_tag(const SingleFile& file, std::optional<double> score) 
 }  // namespace
 
 std::string language_of(const Draft& draft, const Source& source) {
-    try {
-        return draft.languages.of(source).id;
-    } catch (const InputError&) {
-        return "";
-    }
+    const judge::Language* language = draft.languages.find_for(source);
+    return language == nullptr ? "" : language->id;
 }
 
 bool is_c_family(std::string_view language) {

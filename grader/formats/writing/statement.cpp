@@ -99,7 +99,7 @@ public:
     }
 
     std::string pdf() {
-        const std::string title = xml_escaped(title_in(draft_.problem, language_));
+        const std::string title = os::markup_escaped(title_in(draft_.problem, language_));
         const std::string language = safe_name(language_, "en");
         os::write_file(
             folder_.path() / "page.html",
@@ -212,7 +212,7 @@ private:
 
     [[nodiscard]] std::string sample_block(const std::string& heading, const std::string& text) const {
         if (markup_ == Markup::html)
-            return "<h2>" + heading + "</h2><pre>" + xml_escaped(os::printable(text)) + "</pre>\n";
+            return "<h2>" + heading + "</h2><pre>" + os::markup_escaped(os::printable(text)) + "</pre>\n";
         return "\n## " + heading + "\n\n    " + os::join(os::lines_of(os::printable(text)), "\n    ") + "\n";
     }
 
@@ -330,12 +330,6 @@ std::string latex_escaped(std::string_view text) {
         }
     }
     return escaped;
-}
-
-std::string xml_escaped(std::string_view text) {
-    std::string escaped = os::replace_all(text, "&", "&amp;");
-    escaped = os::replace_all(os::replace_all(escaped, "<", "&lt;"), ">", "&gt;");
-    return os::replace_all(escaped, "\"", "&quot;");
 }
 
 }  // namespace grader::formats

@@ -29,6 +29,5 @@ void add_statement(Draft& draft, const std::string& language, Markup markup, con
 DraftFile statement_pdf(Draft& draft, const std::string& language);
 
 std::string latex_escaped(std::string_view text);
-std::string xml_escaped(std::string_view text);
 
 }  // namespace grader::formats

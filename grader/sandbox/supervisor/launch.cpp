@@ -16,6 +16,7 @@
 #include <csignal>
 #include <thread>
 
+#include "os/environment.h"
 #include "os/error.h"
 #include "os/exec_list.h"
 
@@ -91,15 +92,8 @@ void drop_privileges(const Identity& identity) {
 
 std::vector<std::string> environment_for(const Request& request, const Workspace& workspace) {
     const std::string scratch = workspace.temporary_folder();
-    std::vector<std::string> settings = request.environment;
-    for (const std::string& usual : {std::string("PATH=/usr/local/bin:/usr/bin:/bin"),
-                                     std::string("LANG=C.UTF-8"), "HOME=" + scratch, "TMPDIR=" + scratch}) {
-        const std::string name = usual.substr(0, usual.find('=') + 1);
-        if (std::ranges::none_of(settings, [&](const std::string& own) { return own.starts_with(name); })) {
-            settings.push_back(usual);
-        }
-    }
-    return settings;
+    return os::with_defaults(request.environment, {"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=C.UTF-8",
+                                                   "HOME=" + scratch, "TMPDIR=" + scratch});
 }
 
 class Start {

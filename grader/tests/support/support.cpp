@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "os/environment.h"
 #include "os/file.h"
 #include "os/text.h"
 
@@ -48,16 +49,11 @@ std::string Folder::read(const fs::path& name) const {
 
 os::Command Folder::command(const std::vector<std::string>& arguments,
                             const std::vector<std::string>& environment) const {
-    os::Command command{.arguments = {grader_executable()}, .folder = path(), .environment = environment};
+    os::Command command{.arguments = {grader_executable()}, .folder = path()};
     command.arguments.insert(command.arguments.end(), arguments.begin(), arguments.end());
-    const auto unless_given = [&](const std::string& name, const fs::path& value) {
-        if (std::ranges::none_of(environment,
-                                 [&](const std::string& given) { return given.starts_with(name + "="); })) {
-            command.environment.push_back(name + "=" + value.string());
-        }
-    };
-    unless_given("XDG_CACHE_HOME", shared_cache_home());
-    unless_given("XDG_CONFIG_HOME", path() / ".config");
+    command.environment =
+        os::with_defaults(environment, {"XDG_CACHE_HOME=" + shared_cache_home().string(),
+                                        "XDG_CONFIG_HOME=" + (path() / ".config").string()});
     return command;
 }
 
