@@ -40,6 +40,8 @@ target_link_libraries(as-host PRIVATE ${seccomp_LINK_LIBRARIES})
 add_dependencies(hosts_tests as-host)
 target_compile_definitions(hosts_tests PRIVATE AS_HOST_EXECUTABLE="$<TARGET_FILE:as-host>")
 
+target_link_libraries(queue_tests PRIVATE OpenSSL::Crypto)
+
 target_link_libraries(install_tests PRIVATE grader_api)
 add_dependencies(install_tests product)
 target_compile_definitions(install_tests PRIVATE CMAKE_EXECUTABLE="${CMAKE_COMMAND}" BUILD_FOLDER="${PROJECT_BINARY_DIR}")

@@ -4,6 +4,7 @@
 
 #include <csignal>
 
+#include "credentials.h"
 #include "fixture.h"
 #include "os/file.h"
 #include "os/text.h"
@@ -97,6 +98,26 @@ TEST_F(Token, IsTakenFromTheUrlOrAFile) {
     start_worker("one", {"--queue-secret", folder.write("token", "hush\n")});
     access = {"--queue", "nats://hush@" + server.address()};
     EXPECT_EQ(grade({"good.c"}).at(0)["verdict"].text(), "AC");
+}
+
+struct Keys {
+    Credentials credentials = make_credentials();
+    Folder keys;
+};
+
+class CredentialsFile : protected Keys, public QueueTest {
+protected:
+    CredentialsFile() : QueueTest({"-js", "-c", keys.write("server.conf", credentials.server_settings)}) {}
+};
+
+TEST_F(CredentialsFile, LetsItsUserInAndNobodyWithAnotherKey) {
+    access = {"--queue", server.url(), "--queue-credentials", keys.write("user.creds", credentials.user)};
+    start_worker("one");
+    EXPECT_EQ(grade({"good.c"}).at(0)["verdict"].text(), "AC");
+    access.back() = keys.write("impostor.creds", credentials.impostor);
+    const os::Finished refused = run_client({"good.c"});
+    EXPECT_EQ(refused.status, 2);
+    EXPECT_THAT(refused.errors, HasSubstr("refused the credentials"));
 }
 
 /// Self-signed, so each is its own authority.
