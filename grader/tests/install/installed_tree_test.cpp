@@ -49,6 +49,17 @@ TEST_F(Installed, TheManualPageAndCompletionsKnowTheCommands) {
                    "COMP_WORDS=(grader doc) COMP_CWORD=1; _grader; echo ${COMPREPLY[*]};"
                    "COMP_WORDS=(grader grade --all) COMP_CWORD=2; _grader; echo ${COMPREPLY[*]}"}),
               "doctor\n--all-tests\n");
+    EXPECT_EQ(run({"fish", "--no-config", "-c",
+                   "source prefix/share/fish/vendor_completions.d/grader.fish;"
+                   "for line in 'grader doc' 'grader grade --all'; complete -C $line | cut -f 1; end"}),
+              "doctor\n--all-tests\n");
+    // Without a terminal there is no line to complete, so a function stands in for the one that offers words.
+    EXPECT_EQ(run({"zsh", "-fc",
+                   "fpath+=prefix/share/zsh/vendor-completions; autoload compinit; compinit -uD;"
+                   "compadd() { print -- ${(M)@:#$PREFIX*}; };"
+                   "words=(grader doc) CURRENT=2 PREFIX=doc; $_comps[grader];"
+                   "words=(grader grade --all) CURRENT=3 PREFIX=--all; $_comps[grader]"}),
+              "doctor\n--all-tests\n");
 }
 
 TEST_F(Installed, TheExampleBuildsAgainstItAndThePublicHeaderNeedsOnlyTheStandardLibrary) {
