@@ -1,5 +1,7 @@
 #include "grader/grader.h"
 
+#include <fmt/core.h>
+
 #include "formats/complete.h"
 #include "formats/open.h"
 #include "judge/scheduler.h"
@@ -33,6 +35,18 @@ judge::EngineOptions engine_options(const Settings& settings) {
     options.language_files.insert(options.language_files.end(), settings.language_files.begin(),
                                   settings.language_files.end());
     return options;
+}
+
+/// Through the command's own parsers, so that the bounds are the same.
+formats::GivenLimits given_limits(const Limits& limits) {
+    formats::GivenLimits given;
+    if (limits.time) given.time = parse_duration(fmt::format("{:f}s", in_seconds(*limits.time)));
+    if (limits.memory_bytes) given.memory = parse_bytes(fmt::format("{}B", *limits.memory_bytes));
+    if (given.time.has_value() != limits.time.has_value() ||
+        given.memory.has_value() != limits.memory_bytes.has_value())
+        throw grader::InputError("", 0, "a limit is out of range",
+                                 "give from 1 ms to a day, and from 1 B to 1024 GiB");
+    return given;
 }
 
 std::optional<double> known_score(Verdict verdict, double score) {
@@ -87,8 +101,13 @@ Grader::Grader(const Settings& settings)
     : state_(with_public_errors([&] { return std::make_shared<State>(settings); })) {}
 
 Package Grader::load(const fs::path& package, const std::stop_token& stop) const {
+    return load_with_limits(package, {}, stop);
+}
+
+Package Grader::load_with_limits(const fs::path& package, const Limits& limits,
+                                 const std::stop_token& stop) const {
     return with_public_errors([&] {
-        problem::Problem problem = formats::open_package(package);
+        problem::Problem problem = formats::open_package(package, given_limits(limits));
         formats::complete(problem, state_->engine, stop);
         if (stop.stop_requested()) throw grader::Cancelled();
         const std::shared_ptr<judge::Engine> engine(state_, &state_->engine);
@@ -102,6 +121,10 @@ std::string Package::title() const {
 
 double Package::max_score() const {
     return state_->problem.max_score();
+}
+
+std::vector<std::string> Package::notes() const {
+    return state_->problem.notes;
 }
 
 Result Package::grade(const fs::path& submission, const GradeOptions& options) const {

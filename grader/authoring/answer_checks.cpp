@@ -65,6 +65,8 @@ void check_programs(Inquiry& inquiry) {
 void check_checker(Inquiry& inquiry) {
     if (inquiry.problem.interactor)
         return inquiry.skip("in an interactive problem, an answer is not an output");
+    if (inquiry.problem.most_passes > 1)
+        return inquiry.skip("in a multi-pass problem, an answer is not an output");
     Workshop& workshop = inquiry.workshop;
     workshop.build_judging_programs();
     // With the other protocols, an answer file is often only a hint for the checker.

@@ -171,7 +171,8 @@ void check_checker_junk(Inquiry& inquiry) {
     examine_junk(inquiry, junk, [&](const Junk& item) {
         const judge::Ruling ruling = workshop.judge().check(
             inquiry.test_case(item.model), workshop.engine().store(item.bytes), jury_run, workshop.stop());
-        return judge_ruling(inquiry, item, ruling.verdict, ruling.message);
+        // What one pass hands to the next may be anything.
+        return ruling.next_pass ? std::nullopt : judge_ruling(inquiry, item, ruling.verdict, ruling.message);
     });
     inquiry.result.summary = counted(junk.size(), "spoilt output");
 }

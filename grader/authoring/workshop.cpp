@@ -154,6 +154,9 @@ Product Workshop::generate(const Recipe& recipe, Caching caching) {
 
 Product Workshop::answer(const judge::Program& solution, const judge::Blob& input, Caching caching) {
     const judge::RunOptions options = caching == Caching::on ? jury_run : judge::RunOptions();
+    if (problem().most_passes > 1)
+        return {std::nullopt,
+                solution.name + " cannot write an answer, since the problem has several passes"};
     if (!problem().interactor) {
         const judge::Attempt attempt = judge_.execute(solution, input, options, stop_);
         return {attempt.output, attempt.output ? "" : solution.name + " " + attempt.result.message};
@@ -161,9 +164,10 @@ Product Workshop::answer(const judge::Program& solution, const judge::Blob& inpu
     // Built here first, so that a compilation error is reported as a fault of the package.
     tool(problem().interactor->source);
     const double full_points = problem().tests.empty() ? 1 : problem().tests.front().full_points;
-    const auto [result, written] =
+    const judge::Attempt talk =
         judge_.converse(solution, {input, engine().store(""), {}, full_points}, options, stop_);
-    if (result.verdict == Verdict::AC) return {written};
+    const judge::TestResult& result = talk.result;
+    if (result.verdict == Verdict::AC) return {talk.output};
     return {std::nullopt, solution.name + " gets " + to_string(result.verdict) + ": " + result.message};
 }
 

@@ -1,7 +1,6 @@
 #include "cli/context.h"
 
 #include "formats/complete.h"
-#include "formats/open.h"
 #include "os/error.h"
 #include "os/text.h"
 
@@ -17,13 +16,9 @@ fs::path Context::package_path() const {
                                      : fs::path(settings_.package);
 }
 
-problem::Problem& Context::problem(std::optional<Duration> time_limit, Completion completion) {
+problem::Problem& Context::problem(const formats::GivenLimits& limits, Completion completion) {
     if (problem_) return *problem_;
-    problem::Problem problem = formats::open_package(package_path());
-    if (time_limit) {
-        problem.limits.time = *time_limit;
-        problem.pending.time_limit.reset();
-    }
+    problem::Problem problem = formats::open_package(package_path(), limits);
     if (problem.format != "native" && completion == Completion::here) {
         formats::complete(problem, engine(), stop(),
                           [&](const std::string& step) { console_.progress(step); });

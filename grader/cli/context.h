@@ -4,6 +4,7 @@
 #include <string>
 
 #include "cli/console.h"
+#include "formats/open.h"
 #include "judge/engine.h"
 #include "os/interruption.h"
 
@@ -37,8 +38,8 @@ public:
     [[nodiscard]] std::stop_token stop() const { return interruption_.first(); }
 
     [[nodiscard]] fs::path package_path() const;
-    /// Ready to grade. `time_limit` replaces the package's, so that none need be inferred.
-    problem::Problem& problem(std::optional<Duration> time_limit = {},
+    /// Ready to grade.
+    problem::Problem& problem(const formats::GivenLimits& limits = {},
                               Completion completion = Completion::here);
 
     [[nodiscard]] judge::EngineOptions engine_options() const;

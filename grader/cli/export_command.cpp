@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "cli/command.h"
+#include "cli/limit_settings.h"
 #include "formats/export.h"
 #include "os/error.h"
 #include "os/text.h"
@@ -15,7 +16,7 @@ using formats::RoundTrip;
 class ExportCommand final : public Command {
 public:
     Usage usage() override {
-        return {
+        Usage usage{
             "export",
             "Write the package for a contest system",
             {
@@ -26,6 +27,8 @@ public:
             },
             "  grader export --to kattis --output ../sums --verify\n"
             "  grader export --package polygon.zip --to domjudge --output sums.zip\n"};
+        limits_.add_to(usage.options);
+        return usage;
     }
 
     Exit run(Context& context) override {
@@ -36,7 +39,7 @@ public:
                                              .engine = [&]() -> judge::Engine& { return context.engine(); },
                                              .stop = context.stop()};
         Console& console = context.console();
-        const problem::Problem& problem = context.problem();
+        const problem::Problem& problem = context.problem(limits_.resolve());
         console.progress("exporting");
         const formats::Exported exported = formats::export_package(problem, options);
         if (!context.settings().json) console.print(report::export_text(options, exported, console.style()));
@@ -85,6 +88,7 @@ private:
     std::string output_;
     std::string version_;
     bool verify_ = false;
+    LimitSettings limits_;
 };
 
 }  // namespace

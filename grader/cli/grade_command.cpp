@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "cli/command.h"
+#include "cli/limit_settings.h"
 #include "cli/queue_settings.h"
 #include "cli/report_files.h"
 #include "cli/submissions.h"
@@ -21,24 +22,21 @@ public:
                 {"SUBMISSION", &paths_, "", "Source files, executables, or folders of them", true},
                 {"--all-tests", &all_tests_, "", "Run every test, even in a subtask whose score is settled"},
                 {"-l,--language", &language_, "ID", "The language, instead of telling it by the extension"},
-                {"--time-limit", &time_limit_, "TIME", "Replace the problem's time limit, as in 2s or 500ms"},
-                {"--memory-limit", &memory_limit_, "SIZE",
-                 "Replace the problem's memory limit, as in 256MiB"},
+
                 {"--html", &files_.html, "FILE", "Also write a page; for many submissions, a scoreboard"},
                 {"--csv", &files_.csv, "FILE", "Also write the scoreboard as CSV"},
                 {"-v,--verbose", &verbose_, "", "Show a line for each test"},
             },
             "  grader grade solutions/reference.cpp\n"
             "  grader grade --json --package sums.zip submissions/ > results.jsonl\n"};
+        limits_.add_to(usage.options);
         return queue_.added_to_client(std::move(usage));
     }
 
     Exit run(Context& context) override {
         files_.require_writable();
-        problem::Problem& problem = context.problem(
-            time_limit_.empty() ? std::nullopt : std::optional(duration_option("--time-limit", time_limit_)),
-            queue_.is_given() ? Completion::on_workers : Completion::here);
-        if (!memory_limit_.empty()) problem.limits.memory = bytes_option("--memory-limit", memory_limit_);
+        const problem::Problem& problem =
+            context.problem(limits_.resolve(), queue_.is_given() ? Completion::on_workers : Completion::here);
         const judge::Languages languages(context.engine_options().language_files);
         submissions_ = find_submissions(paths_, language_, languages, context.console());
 
@@ -88,8 +86,7 @@ private:
     std::vector<std::string> paths_;
     bool all_tests_ = false;
     std::string language_;
-    std::string time_limit_;
-    std::string memory_limit_;
+    LimitSettings limits_;
     bool verbose_ = false;
     QueueSettings queue_;
     ReportFiles files_;

@@ -1,5 +1,6 @@
 #include "authoring/mutate.h"
 #include "cli/authoring_support.h"
+#include "cli/limit_settings.h"
 #include "cli/report_files.h"
 #include "os/hash.h"
 #include "report/stress_report.h"
@@ -20,12 +21,13 @@ public:
             },
             "  grader mutate\n  grader mutate solutions/other.cpp --mutants 50 --save holes\n"};
         search_.add_to(usage.options);
+        limits_.add_to(usage.options);
         return usage;
     }
 
     Exit run(Context& context) override {
         Console& console = context.console();
-        const problem::Problem& problem = context.problem();
+        const problem::Problem& problem = context.problem(limits_.resolve());
         if (!save_.empty()) require_writable(fs::path(save_) / "mutant.in");
         const authoring::MutateOptions options{
             static_cast<std::size_t>(most_mutants_),
@@ -64,6 +66,7 @@ private:
     std::vector<std::string> paths_;
     int most_mutants_ = 0;
     std::string save_;
+    LimitSettings limits_;
     SearchSettings search_{authoring::MutateOptions().stress};
 };
 

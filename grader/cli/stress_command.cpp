@@ -1,5 +1,6 @@
 #include "authoring/stress.h"
 #include "cli/authoring_support.h"
+#include "cli/limit_settings.h"
 #include "cli/report_files.h"
 #include "os/text.h"
 #include "report/stress_report.h"
@@ -24,12 +25,13 @@ public:
             "  grader stress attempt.cpp --save testdata/small/07-ties\n"
             "  grader stress solutions/reference.cpp --against brute.py --subtask small --inputs 5000\n"};
         search_.add_to(usage.options);
+        limits_.add_to(usage.options);
         return usage;
     }
 
     Exit run(Context& context) override {
         Console& console = context.console();
-        const problem::Problem& problem = context.problem();
+        const problem::Problem& problem = context.problem(limits_.resolve());
         prepare_saving();
         authoring::StressOptions options =
             search_.resolve(problem, save_.empty() ? fs::path() : fs::absolute(save_).parent_path());
@@ -94,6 +96,8 @@ private:
         add("--package", settings.package);
         add("--against", against_);
         add("--language", language_);
+        add("--time-limit", limits_.time);
+        add("--memory-limit", limits_.memory);
         if (options.inputs != usual.inputs) add("--inputs", std::to_string(options.inputs));
         if (options.large_inputs != usual.large_inputs) add("--large", std::to_string(options.large_inputs));
         if (options.search_time > usual.search_time)
@@ -108,6 +112,7 @@ private:
     std::string language_;
     std::string save_;
     bool skips_shrinking_ = false;
+    LimitSettings limits_;
     SearchSettings search_{authoring::StressOptions()};
 };
 

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/time_limit.h"
+#include "judge/judge.h"
 #include "judge/parallel.h"
 #include "judge/run_verdict.h"
-#include "judge/scheduler.h"
 #include "os/error.h"
 #include "os/text.h"
 
@@ -15,7 +16,6 @@ namespace grader::formats {
 namespace {
 
 using problem::Problem;
-using problem::Source;
 
 /// For the jury's solutions, while they write answers or are timed.
 constexpr Duration generous_time = std::chrono::seconds(60);
@@ -31,7 +31,11 @@ public:
         problem::Pending& pending = problem_.pending;
         if (!pending.inputs.empty()) generate_inputs();
         if (!pending.answers.empty()) write_answers();
-        if (pending.time_limit) infer_time_limit(*pending.time_limit);
+        if (pending.time_limit) {
+            const InferredLimit inferred = infer_time_limit(with_generous_time(), engine_, stop_, on_step_);
+            problem_.limits.time = inferred.limit;
+            problem_.notes.push_back(inferred.explanation);
+        }
         pending = {};
     }
 
@@ -40,14 +44,10 @@ private:
         if (on_step_) on_step_(step);
     }
 
-    [[nodiscard]] bool is_unknown(const Source& source) const {
-        return engine_.languages().find_for(source) == nullptr;
-    }
-
     void leave_out_unknown_languages() {
         std::vector<std::string> names;
         const auto leaves = [&](const auto& program) {
-            if (!is_unknown(program.source)) return false;
+            if (engine_.languages().find_for(program.source) != nullptr) return false;
             const std::string& language = program.source.language;
             names.push_back(program.source.name + (language.empty() ? "" : " (" + language + ")"));
             return true;
@@ -151,54 +151,6 @@ private:
         Problem relaxed = problem_;
         relaxed.limits.time = std::max(relaxed.limits.time, generous_time);
         return relaxed;
-    }
-
-    void infer_time_limit(const problem::TimeLimitRule& rule) {
-        std::vector<Source> solutions = rule.solutions;
-        std::erase_if(solutions, [&](const Source& source) { return is_unknown(source); });
-        const Problem relaxed = with_generous_time();
-        judge::Judge judge(engine_, relaxed);
-        judge.prepare(stop_);
-        const judge::GradeOptions options{
-            .run = {.reuse = true}, .on_progress = [&](const judge::Progress& progress) {
-                announce(fmt::format("timing {} for the time limit ({} of {}); --time-limit skips this",
-                                     solutions[progress.submission].name, progress.submission + 1,
-                                     solutions.size()));
-            }};
-        Duration slowest{};
-        std::string slowest_name;
-        std::vector<std::string> unusable;
-        bool has_accepted = false;
-        const judge::OnResult measure = [&](std::size_t, const judge::SubmissionResult& result) {
-            if (result.verdict == Verdict::CE || result.verdict == Verdict::JE ||
-                result.verdict == Verdict::TLE) {
-                unusable.push_back(result.submission + " (" + to_string(result.verdict) +
-                                   (result.message.empty() ? "" : ": " + os::excerpt(result.message, 200)) +
-                                   ")");
-                return;
-            }
-            has_accepted =
-                has_accepted || result.verdict == Verdict::AC || result.verdict == Verdict::PARTIAL;
-            for (const judge::TestResult& test : result.tests) {
-                if (test.cpu < slowest) continue;
-                slowest = test.cpu;
-                slowest_name = result.submission;
-            }
-        };
-        judge::grade(judge, solutions, options, measure, stop_);
-        const std::string not_counted = unusable.empty() ? "" : "; not counted: " + os::join(unusable, ", ");
-        if (!has_accepted) {
-            throw InputError(
-                problem_.root, 0,
-                "the package states no time limit, and no accepted solution passes here to infer one from" +
-                    not_counted,
-                "pass --time-limit, or write the seconds in a file named .timelimit");
-        }
-        const double steps = std::ceil(in_seconds(slowest) * rule.multiplier / in_seconds(rule.resolution));
-        problem_.limits.time = rule.resolution * std::max(std::llround(steps), 1LL);
-        problem_.notes.push_back(fmt::format(
-            "the time limit of {} is inferred: {} times the {} of {}, rounded up{}",
-            to_string(problem_.limits.time), rule.multiplier, to_string(slowest), slowest_name, not_counted));
     }
 
     Problem& problem_;

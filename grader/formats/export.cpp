@@ -8,6 +8,7 @@
 
 #include "formats/complete.h"
 #include "formats/open.h"
+#include "formats/writing/flatten.h"
 #include "formats/writing/publish.h"
 #include "formats/writing/writers.h"
 #include "judge/scheduler.h"
@@ -18,17 +19,7 @@ namespace {
 
 using problem::Problem;
 
-void require_subtask_scoring(Draft& draft) {
-    const std::optional<problem::ScoreTree>& tree = draft.problem.score_tree;
-    if (!tree) return;
-    if (!tree->matters_only_for_partial_scores) {
-        draft.refuse("an export scores by subtasks, which cannot express " + tree->reason,
-                     "keep the package in its own format, in which 'grader grade' reads it");
-    }
-    draft.note_scores("if the checker gives partial scores, subtasks cannot express " + tree->reason);
-}
-
-void write(Draft& draft) {
+void write_by_subtasks(Draft& draft) {
     switch (draft.target) {
         case ExportTarget::kattis:
         case ExportTarget::kattis_2025:
@@ -36,11 +27,35 @@ void write(Draft& draft) {
         case ExportTarget::cms: write_cms(draft); break;
         case ExportTarget::dmoj: write_dmoj(draft); break;
         case ExportTarget::polygon: write_polygon(draft); break;
-        case ExportTarget::native: write_native(draft); return;
+        case ExportTarget::native: write_native(draft); break;
     }
-    if (!draft.problem.plan.empty())
-        draft.note_omitted("the generation plan; the tests that it made are there");
-    if (!draft.problem.editorial.empty()) draft.note_omitted("the editorial");
+}
+
+Exported finish(Draft& draft) {
+    if (draft.target != ExportTarget::native) {
+        if (!draft.problem.plan.empty())
+            draft.note_omitted("the generation plan; the tests that it made are there");
+        if (!draft.problem.editorial.empty()) draft.note_omitted("the editorial");
+    }
+    draft.result.file_count = publish(draft, draft.options.output);
+    std::ranges::stable_sort(draft.result.notes, {}, &ExportNote::kind);
+    return draft.result;
+}
+
+/// For a target that cannot express the problem's score tree.
+Exported export_flattened(const Draft& original) {
+    const std::string& reason = original.problem.score_tree->reason;
+    const std::optional<Problem> flat = without_score_tree(original.problem, original.options);
+    if (!flat) {
+        original.refuse("it scores by subtasks, which cannot express " + reason,
+                        "export to native, which keeps any scoring; a Kattis package's own fits kattis too");
+    }
+    Draft draft(*flat, original.options);
+    draft.note_scores(
+        "subtasks cannot express " + reason +
+        "; on made-up results they gave the same points, but for rounding each subtask's to whole ones");
+    write_by_subtasks(draft);
+    return finish(draft);
 }
 
 std::optional<double> known_score(const judge::SubmissionResult& result, double scale) {
@@ -90,11 +105,14 @@ Exported export_package(const Problem& problem, const ExportOptions& options) {
     }
     require_replaceable(options.output);
     Draft draft(problem, options);
-    require_subtask_scoring(draft);
-    write(draft);
-    draft.result.file_count = publish(draft, options.output);
-    std::ranges::stable_sort(draft.result.notes, {}, &ExportNote::kind);
-    return draft.result;
+    const std::optional<problem::ScoreTree>& tree = problem.score_tree;
+    if (tree && options.target != ExportTarget::native) {
+        if (options.target == ExportTarget::kattis && write_kattis_with_tree(draft)) return finish(draft);
+        if (!tree->matters_only_for_partial_scores) return export_flattened(draft);
+        draft.note_scores("if the checker gives partial scores, subtasks cannot express " + tree->reason);
+    }
+    write_by_subtasks(draft);
+    return finish(draft);
 }
 
 std::vector<RoundTrip> verify_export(const Problem& problem, const Exported& exported,

@@ -86,6 +86,13 @@ double points_in(const Yaml& value) {
     return value.number();
 }
 
+std::size_t passes_in(const Yaml& value) {
+    if (value.integer() < 1 || std::cmp_greater(value.integer(), problem::most_passes_allowed))
+        value.fail(fmt::format("'{}' must lie between 1 and {}", value.key(), problem::most_passes_allowed),
+                   "write how often a submission may run for one test");
+    return static_cast<std::size_t>(value.integer());
+}
+
 bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
@@ -96,6 +103,10 @@ bool mentions(const problem::Source& source, const std::vector<std::string>& wor
         const std::string text = file.path.filename() == library ? "" : os::read_file(file.path, mib(16));
         return std::ranges::any_of(words, [&](const std::string& word) { return contains(text, word); });
     });
+}
+
+bool writes_score_files(const problem::Source& validator) {
+    return mentions(validator, {"score.txt", "score_multiplier", "with_score"}, "validate.h");
 }
 
 Import::Import(const fs::path& root, std::optional<Bytes> received)

@@ -29,12 +29,17 @@ inline constexpr double pass_fail_points = 100;
 Duration seconds_in(const problem::Yaml& value);
 Bytes mebibytes_in(const problem::Yaml& value);
 double points_in(const problem::Yaml& value);
+/// Throws InputError outside 1 to problem::most_passes_allowed.
+std::size_t passes_in(const problem::Yaml& value);
 
 bool contains(std::string_view text, std::string_view part);
 
 /// Whether one of the words occurs in the program, leaving aside a library header that has them all.
 bool mentions(const problem::Source& source, const std::vector<std::string>& words,
               std::string_view library = {});
+
+/// Whether a Kattis validator's source shows that it may give points.
+bool writes_score_files(const problem::Source& validator);
 
 /// A problem that is being read.
 class Import {

@@ -96,6 +96,21 @@ Problem read_zip(const fs::path& archive) {
     }
 }
 
+Problem read_path(const fs::path& path) {
+    try {
+        if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
+        if (fs::is_directory(path)) return read_folder(fs::canonical(path), std::nullopt);
+        if (is_zip(path)) return read_zip(path);
+        if (std::ranges::count(markers, path.filename().string()) > 0)
+            return read_folder(fs::canonical(fs::absolute(path).parent_path()), std::nullopt);
+    } catch (const fs::filesystem_error& error) {
+        throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
+                         "correct its permissions, or the link");
+    }
+    throw InputError(path, 0, "this is neither a folder nor a zip archive",
+                     "name the package's top folder; unpack other kinds of archive first");
+}
+
 }  // namespace
 
 fs::path find_package(const fs::path& start) {
@@ -111,19 +126,14 @@ fs::path find_package(const fs::path& start) {
                      "name the package with --package PATH, or make one with 'grader init DIR'");
 }
 
-Problem open_package(const fs::path& path) {
-    try {
-        if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
-        if (fs::is_directory(path)) return read_folder(fs::canonical(path), std::nullopt);
-        if (is_zip(path)) return read_zip(path);
-        if (std::ranges::count(markers, path.filename().string()) > 0)
-            return read_folder(fs::canonical(fs::absolute(path).parent_path()), std::nullopt);
-    } catch (const fs::filesystem_error& error) {
-        throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
-                         "correct its permissions, or the link");
+Problem open_package(const fs::path& path, const GivenLimits& limits) {
+    Problem problem = read_path(path);
+    if (limits.memory) problem.limits.memory = *limits.memory;
+    if (limits.time) {
+        problem.limits.time = *limits.time;
+        problem.pending.time_limit.reset();
     }
-    throw InputError(path, 0, "this is neither a folder nor a zip archive",
-                     "name the package's top folder; unpack other kinds of archive first");
+    return problem;
 }
 
 }  // namespace grader::formats

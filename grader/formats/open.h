@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "problem/problem.h"
 
 namespace grader::formats {
@@ -8,8 +10,14 @@ namespace grader::formats {
 /// format. Throws InputError when there is none.
 fs::path find_package(const fs::path& start);
 
+/// What replaces a package's own limits. With a time, none need be inferred.
+struct GivenLimits {
+    std::optional<Duration> time;
+    std::optional<Bytes> memory;
+};
+
 /// Reads a folder or a zip in any known format into the model, and runs nothing: see formats::complete.
 /// Throws InputError when it cannot be read.
-problem::Problem open_package(const fs::path& path);
+problem::Problem open_package(const fs::path& path, const GivenLimits& limits = {});
 
 }  // namespace grader::formats

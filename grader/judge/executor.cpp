@@ -29,7 +29,7 @@ bool is_close_call(const sandbox::Measurements& measured, Duration limit) {
 bool may_store(const Job& job, const JobResult& result) {
     switch (job.reuse) {
         case Reuse::never: return false;
-        case Reuse::if_successful: return result.succeeded();
+        case Reuse::if_successful: return result.exited() && result.measured.exit_code == job.success_code;
         case Reuse::if_exited: return result.exited();
         case Reuse::always: break;
     }
@@ -132,7 +132,7 @@ void Executor::run_timed(const Job& job, JobResult& result, const std::function<
         }
     };
     const bool is_timed_in_company = job.time_limit && slots_.count() > 1;
-    {
+    if (!job.is_alone) {
         const Slots::Ticket ticket(slots_, Slots::Company::shared);
         // It may run on to the end of the band, or a close call would look like any other timeout.
         attempt_twice(is_timed_in_company ? std::max(job.limits.cpu, *job.time_limit * close_call_until / 100)
@@ -142,7 +142,7 @@ void Executor::run_timed(const Job& job, JobResult& result, const std::function<
     }
     const Slots::Ticket ticket(slots_, Slots::Company::alone);
     attempt_twice(job.limits.cpu);
-    result.repeated_alone = true;
+    result.repeated_alone = !job.is_alone;
 }
 
 JobResult Executor::run(const Job& job, const std::stop_token& stop) {

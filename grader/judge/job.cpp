@@ -25,6 +25,7 @@ std::string content_key(const Job& job) {
                                    os::encode(job.collect),
                                    os::encode(job.limits),
                                    os::encode(job.time_limit.value_or(Duration()))};
+    if (job.is_alone) parts.emplace_back("alone");
     for (const InputFile& file : job.files) parts.insert(parts.end(), {file.name, file.content.hash()});
     return os::hash_parts(parts);
 }

@@ -20,7 +20,7 @@ struct InputFile {
 /// Which results may be taken from the cache, and are put there.
 enum class Reuse {
     never,
-    if_successful,  ///< Exit code 0 within all limits.
+    if_successful,  ///< The job's success_code within all limits.
     if_exited,      ///< Any exit code within all limits.
     always,
 };
@@ -38,6 +38,8 @@ struct Job {
     sandbox::Limits limits;
     /// For a run whose time decides a verdict: the limit that it is judged by. `limits.cpu` may be higher.
     std::optional<Duration> time_limit;
+    bool is_alone = false;  ///< No other job may run meanwhile.
+    int success_code = 0;
     Reuse reuse = Reuse::never;
     std::string key;  ///< Another job's cache key, for a faster way to the same result; usually empty.
 };

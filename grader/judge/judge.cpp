@@ -12,10 +12,11 @@
 namespace grader::judge {
 namespace {
 
-void apply(const Ruling& ruling, TestResult& result) {
-    result.verdict = ruling.verdict;
-    result.score = ruling.score;
-    result.message = ruling.message;
+void apply(const Ruling& ruling, Attempt& attempt) {
+    attempt.result.verdict = ruling.verdict;
+    attempt.result.score = ruling.score;
+    attempt.result.message = ruling.message;
+    attempt.next_pass = ruling.next_pass;
 }
 
 /// The line of standard error that most likely names a crash's cause.
@@ -155,8 +156,16 @@ Job Judge::submission_job(const Program& program, const RunOptions& options) con
     job.limits.cpu = from_seconds(in_seconds(job.limits.cpu) * options.overtime);
     // Room for the time that a close call may take, so that a busy program is never stopped as an idle one.
     job.limits.wall = std::max(job.limits.wall, job.limits.cpu + std::chrono::seconds(1));
+    job.is_alone = options.alone;
     job.reuse = options.reuse ? Reuse::always : Reuse::never;
     return job;
+}
+
+Ruling Judge::ruling_of(const JuryTool& tool, const JobResult& result, const TestCase& test) const {
+    Ruling ruling = read_ruling(tool, result, test.full_points);
+    if (!ruling.next_pass || test.pass < problem_.most_passes) return ruling;
+    return Ruling::judge_error(fmt::format("{} asks for pass {}, and the problem allows only {}",
+                                           tool.program.name, test.pass + 1, problem_.most_passes));
 }
 
 TestResult Judge::assess(const Program& program, const JobResult& run, const std::stop_token& stop) {
@@ -194,8 +203,7 @@ Attempt Judge::execute(const Program& program, const Blob& input, const RunOptio
     Attempt attempt{assess(program, run, stop)};
     if (attempt.result.verdict != Verdict::AC) return attempt;
     attempt.output = problem_.output_file.empty() ? run.output() : run.collected(problem_.output_file);
-    if (!attempt.output)
-        apply(Ruling::wrong("left no regular file named " + problem_.output_file), attempt.result);
+    if (!attempt.output) apply(Ruling::wrong("left no regular file named " + problem_.output_file), attempt);
     return attempt;
 }
 
@@ -205,49 +213,83 @@ Ruling Judge::check(const TestCase& test, const Blob& output, const RunOptions& 
         return compare(*comparer, output.path(), test.answer.path());
     }
     const JuryTool& checker = built(checker_, std::get<problem::JuryProgram>(problem_.checker), stop);
-    Job job = checker_job(checker, test, output);
-    job.reuse = options.reuse ? Reuse::always : Reuse::never;
-    return read_ruling(checker, engine_.executor().run(job, stop), test.full_points);
+    // Most outputs are the jury's answer, and once the checker has accepted that it need not be asked again.
+    const bool is_answer = os::have_same_bytes(output.path(), test.answer.path());
+    Job job = checker_job(checker, test, is_answer ? test.answer : output);
+    if (is_answer) job.reuse = Reuse::if_successful;
+    if (options.reuse) job.reuse = Reuse::always;
+    return ruling_of(checker, engine_.executor().run(job, stop), test);
 }
 
 Attempt Judge::converse(const Program& program, const TestCase& test, const RunOptions& options,
                         const std::stop_token& stop) {
     const JuryTool& interactor = built(interactor_, *problem_.interactor, stop);
-    const Job job = submission_job(program, options);
-    Job jury_job = interactor_job(interactor, test);
+    Job job = submission_job(program, options);
+    connect_submission(job, problem_.pipes);
+    Job jury_job = interactor_job(interactor, test, problem_.pipes);
     jury_job.limits.cpu += job.limits.cpu;
     jury_job.limits.wall += 2 * job.limits.wall;
     const ConversationResult run =
         engine_.executor().converse(job, jury_job, accepting_codes(interactor.protocol), stop);
 
-    TestResult result = assess(program, run.contestant, stop);
-    const Ruling ruling = read_ruling(interactor, run.interactor, test.full_points);
+    Attempt talk{assess(program, run.contestant, stop)};
+    TestResult& result = talk.result;
+    const Ruling ruling = ruling_of(interactor, run.interactor, test);
     // What the interactor concluded from the submission's own words stands, whatever happened next. Once it
     // has seen their end, or accepted them, a submission that did not end well is judged by that.
     const bool was_stopped = run.contestant.measured.stop == sandbox::Stop::request;
     const bool is_final = ruling.score <= 0 && !run.interactor.measured.told_peer_ended;
-    if (!is_final && !was_stopped && result.verdict != Verdict::AC) return {result};
-    apply(ruling, result);
+    if (!is_final && !was_stopped && result.verdict != Verdict::AC) return talk;
+    apply(ruling, talk);
     if (is_final || was_stopped) result.exit_code = result.signal = 0;
-    if (result.verdict != Verdict::AC && result.verdict != Verdict::PARTIAL) return {result};
-    const std::optional<Blob> written = interactor_result_file(run.interactor);
-    return {result, written ? *written : engine_.store("")};
+    if (result.verdict != Verdict::AC && result.verdict != Verdict::PARTIAL) return talk;
+    talk.output = interactor_result_file(run.interactor);
+    if (!talk.output) talk.output = engine_.store("");
+    return talk;
 }
 
-Attempt Judge::attempt(const Program& program, const TestCase& test, const RunOptions& options,
-                       const std::stop_token& stop) {
+Attempt Judge::run_pass(const Program& program, const TestCase& test, const RunOptions& options,
+                        const std::stop_token& stop) {
     if (problem_.interactor) {
         Attempt talk = converse(program, test, options, stop);
         if (talk.result.verdict == Verdict::AC &&
             problem_.interactor->protocol == problem::Protocol::testlib &&
             std::holds_alternative<problem::JuryProgram>(problem_.checker)) {
-            apply(check(test, *talk.output, options, stop), talk.result);
+            apply(check(test, *talk.output, options, stop), talk);
         }
-        return {talk.result};
+        talk.output.reset();
+        return talk;
     }
     Attempt attempt = execute(program, test.input, options, stop);
-    if (attempt.output) apply(check(test, *attempt.output, options, stop), attempt.result);
+    if (attempt.output) apply(check(test, *attempt.output, options, stop), attempt);
     return attempt;
+}
+
+Attempt Judge::attempt(const Program& program, const TestCase& test, const RunOptions& options,
+                       const std::stop_token& stop) {
+    Attempt attempt = run_pass(program, test, options, stop);
+    for (std::size_t pass = 2; attempt.next_pass; ++pass) {
+        const Attempt earlier = attempt;
+        const NextPass& next = *earlier.next_pass;
+        attempt = run_pass(
+            program, {next.input, test.answer, test.checker_arguments, test.full_points, pass, next.feedback},
+            options, stop);
+        TestResult& result = attempt.result;
+        result.cpu = std::max(result.cpu, earlier.result.cpu);
+        result.wall = std::max(result.wall, earlier.result.wall);
+        result.memory = std::max(result.memory, earlier.result.memory);
+        if (result.failed()) result.message = fmt::format("in pass {}: {}", pass, result.message);
+    }
+    return attempt;
+}
+
+Grade Judge::ask_grader(const problem::ScoreGroup& group, const std::vector<Grade>& members,
+                        const std::stop_token& stop) {
+    const Program grader = engine_.build_or_throw(problem_.score_tree->grader.value(), stop);
+    Job job = grader.job(group.grader_arguments, jury_limits());
+    job.input = engine_.store(grader_input(members));
+    job.reuse = Reuse::if_successful;
+    return read_grade(grader, engine_.executor().run(job, stop));
 }
 
 }  // namespace grader::judge

@@ -16,11 +16,13 @@ struct RunOptions {
     bool reuse = false;
     /// Lets a run go on until this many time limits, to learn how slow it is. Its verdict is the same.
     double overtime = 1;
+    bool alone = false;  ///< Waits until no other program runs, so that none slows it.
 };
 
 struct Attempt {
     TestResult result;
     std::optional<Blob> output;  ///< When the run ended well. Judge::attempt keeps none of a conversation.
+    std::optional<NextPass> next_pass;  ///< Never from Judge::attempt.
 };
 
 /// One problem's rules, applied to one program and one test at a time. Safe for many threads.
@@ -52,9 +54,13 @@ public:
     Ruling check(const TestCase& test, const Blob& output, const RunOptions& options = {},
                  const std::stop_token& stop = {});
 
-    /// Runs and checks, or holds the conversation with the interactor.
+    /// Runs and checks, or holds the conversation with the interactor, in as many passes as that takes.
     Attempt attempt(const Program& program, const TestCase& test, const RunOptions& options = {},
                     const std::stop_token& stop = {});
+
+    /// Runs the score tree's grader on a group's members.
+    Grade ask_grader(const problem::ScoreGroup& group, const std::vector<Grade>& members,
+                     const std::stop_token& stop = {});
 
 private:
     /// Built once; a failure is remembered too.
@@ -68,6 +74,9 @@ private:
     void require_hidden_data(const Toolchain& toolchain) const;
     [[nodiscard]] sandbox::Limits limits() const;
     [[nodiscard]] Job submission_job(const Program& program, const RunOptions& options) const;
+    [[nodiscard]] Ruling ruling_of(const JuryTool& tool, const JobResult& result, const TestCase& test) const;
+    Attempt run_pass(const Program& program, const TestCase& test, const RunOptions& options,
+                     const std::stop_token& stop);
     TestResult assess(const Program& program, const JobResult& run, const std::stop_token& stop);
 
     Engine& engine_;

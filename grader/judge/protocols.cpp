@@ -4,6 +4,7 @@
 
 #include "judge/run_verdict.h"
 #include "os/error.h"
+#include "os/file.h"
 #include "os/text.h"
 
 namespace grader::judge {
@@ -20,15 +21,40 @@ Job jury_job(const JuryTool& tool, const TestCase& test, std::vector<std::string
     arguments.insert(arguments.end(), test.checker_arguments.begin(), test.checker_arguments.end());
     Job job = tool.program.job(arguments, jury_limits());
     job.files = {{"input", test.input}, {"answer", test.answer}};
-    if (tool.protocol == Protocol::kattis) job.folders = job.collect = {"feedback"};
+    job.files.insert(job.files.end(), test.feedback.begin(), test.feedback.end());
+    if (tool.protocol == Protocol::kattis) {
+        job.folders = job.collect = {"feedback"};
+        job.success_code = kattis_accepted;
+    }
     return job;
 }
 
-/// A CMS manager reads the test on standard input, reports on standard output, and is told the paths of its
-/// pipes.
-Job manager_job(const JuryTool& manager, const TestCase& test) {
-    Job job = jury_job(manager, test, {"/dev/fd/3", "/dev/fd/4"});
-    job.command.insert(job.command.begin(), {"/bin/sh", "-c", R"(exec "$@" 3<&0 4>&1 <input >result)", "sh"});
+/// Moves a program's standard input and output to descriptors 3 and 4, and redirects them as a shell would.
+void move_streams(Job& job, const std::string& redirections) {
+    job.command.insert(job.command.begin(),
+                       {"/bin/sh", "-c", R"(exec "$@" 3<&0 4>&1 )" + redirections, "sh"});
+}
+
+std::vector<std::string> pipe_paths(problem::Pipes pipes) {
+    if (pipes == problem::Pipes::named_writing_first) return {"/dev/fd/4", "/dev/fd/3"};
+    return {"/dev/fd/3", "/dev/fd/4"};
+}
+
+NextPass next_pass_of(const JobResult& result, const Blob& input) {
+    NextPass next{input};
+    for (const fs::path& name : os::list_files(result.collected_folder() / "feedback")) {
+        if (name != "nextpass.in")
+            next.feedback.push_back({"feedback" / name, result.collected("feedback" / name).value()});
+    }
+    return next;
+}
+
+/// A CMS manager reads the test on standard input or from input.txt, reports on standard output, and is told
+/// the paths of its pipes.
+Job manager_job(const JuryTool& manager, const TestCase& test, problem::Pipes pipes) {
+    Job job = jury_job(manager, test, pipe_paths(pipes));
+    job.files = {{"input.txt", test.input}};
+    move_streams(job, "<input.txt >result");
     job.collect = {"result"};
     return job;
 }
@@ -71,6 +97,7 @@ private:
     [[nodiscard]] Ruling scored(std::optional<double> points, double out_of, std::string message) const {
         constexpr double rounding = 1e-9;
         if (!points) return error("gave points that are not a number: " + message);
+        if (out_of == problem::unscored) return {Verdict::AC, 1, std::move(message)};
         if (out_of == problem::unscaled) return {Verdict::AC, *points, std::move(message)};
         const double score = *points / out_of;
         if (!(score >= 0 && score <= 1 + rounding)) {
@@ -119,10 +146,11 @@ private:
             return file ? std::optional(file->read(kib(4))) : std::nullopt;
         };
         const std::string message = as_message(feedback("judgemessage.txt").value_or(result_.errors));
-        if (code_ == kattis_rejected) return Ruling::wrong(message);
+        const std::optional<Blob> next_input = result_.collected("feedback/nextpass.in");
+        if (code_ == kattis_rejected)
+            return next_input ? error("rejected the output, yet wrote nextpass.in") : Ruling::wrong(message);
         if (code_ != kattis_accepted) return failure();
-        if (feedback("nextpass.in"))
-            return error("asks for another pass, and multi-pass problems are not supported");
+        if (next_input) return {Verdict::AC, 1, message, next_pass_of(result_, *next_input)};
         if (const auto fraction = feedback("score_multiplier.txt"))
             return scored(first_number(*fraction), 1, message);
         if (const auto points = feedback("score.txt"))
@@ -167,11 +195,17 @@ Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& outpu
     return job;
 }
 
-Job interactor_job(const JuryTool& interactor, const TestCase& test) {
+void connect_submission(Job& job, problem::Pipes pipes) {
+    if (pipes == problem::Pipes::standard) return;
+    for (std::string& path : pipe_paths(pipes)) job.command.push_back(std::move(path));
+    move_streams(job, "</dev/null >/dev/null");
+}
+
+Job interactor_job(const JuryTool& interactor, const TestCase& test, problem::Pipes pipes) {
     switch (interactor.protocol) {
         case Protocol::kattis: return jury_job(interactor, test, {"input", "answer", "feedback/"});
         case Protocol::dmoj: return jury_job(interactor, test, {"input", "answer"});
-        case Protocol::cms: return manager_job(interactor, test);
+        case Protocol::cms: return manager_job(interactor, test, pipes);
         case Protocol::testlib: break;
     }
     Job job = jury_job(interactor, test, {"input", "result", "answer"});

@@ -18,6 +18,8 @@ struct TestCase {
     Blob answer;
     std::vector<std::string> checker_arguments;
     double full_points = 1;
+    std::size_t pass = 1;
+    std::vector<InputFile> feedback;  ///< What the validator left in earlier passes.
 };
 
 /// A jury's program, built.
@@ -28,7 +30,9 @@ struct JuryTool {
 };
 
 Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& output);
-Job interactor_job(const JuryTool& interactor, const TestCase& test);
+Job interactor_job(const JuryTool& interactor, const TestCase& test, problem::Pipes pipes);
+/// Gives a submission's job the pipes that the interactor expects it to use.
+void connect_submission(Job& job, problem::Pipes pipes);
 
 /// The exit codes after which an interactor may have accepted.
 std::vector<int> accepting_codes(problem::Protocol protocol);

@@ -171,23 +171,14 @@ private:
         options_.on_progress({grading.position, done, grading.result.tests.size(), test});
     }
 
-    [[nodiscard]] Grade ask_grader(const problem::ScoreGroup& group,
-                                   const std::vector<Grade>& members) const {
-        Engine& engine = judge_.engine();
-        const Program grader =
-            engine.build_or_throw(judge_.problem().score_tree->grader.value(), abandoned_.get_token());
-        Job job = grader.job(group.grader_arguments, jury_limits());
-        job.input = engine.store(grader_input(members));
-        job.reuse = Reuse::if_successful;
-        return read_grade(grader, engine.executor().run(job, abandoned_.get_token()));
-    }
-
     void move_on(Grading& grading, Lock& lock) {
         if (grading.program && grading.running.empty() && !grading.plan.has_more()) {
             grading.plan.forget_unneeded(grading.result.tests);
             // With no test left to start or running, no other thread touches this result.
             unlocked(lock, [&] {
-                score(judge_.problem(), grading.result, std::bind_front(&Scheduler::ask_grader, this));
+                score(judge_.problem(), grading.result, [&](const auto& group, const auto& members) {
+                    return judge_.ask_grader(group, members, abandoned_.get_token());
+                });
             });
             grading.program.reset();
         }

@@ -73,6 +73,10 @@ double Problem::max_score() const {
     return total;
 }
 
+const JuryProgram* Problem::ruling_program() const {
+    return interactor ? &*interactor : std::get_if<JuryProgram>(&checker);
+}
+
 fs::path Problem::plan_lock() const {
     if (plan.empty()) return {};
     return plan.extension() == ".lock" ? fs::path(plan.string() + ".lock")

@@ -48,6 +48,13 @@ struct JuryProgram {
     std::vector<std::string> arguments;  ///< After those of the protocol.
 };
 
+/// How a submission reaches a CMS manager. Each side of named pipes gets their two paths as arguments.
+enum class Pipes {
+    standard,
+    named,  ///< The one to read comes first.
+    named_writing_first,
+};
+
 using Checker = std::variant<Comparer, JuryProgram>;
 
 using TestIndex = std::size_t;
@@ -57,13 +64,15 @@ struct Test {
     fs::path input;
     fs::path answer;
     std::vector<std::string> checker_arguments;  ///< For the checker or interactor, after its own.
-    /// The points that a checker gives for a perfect output, or `unscaled`.
+    /// The points that a checker gives for a perfect output, or `unscaled` or `unscored`.
     double full_points = 1;
     double weight = 1;  ///< Its share in a subtask that is scored by sum.
 };
 
 /// As `full_points`: an accepted output's score is whatever the checker says, for a ScoreTree to judge.
 inline constexpr double unscaled = 0;
+/// As `full_points`, for a test that is worth nothing: an accepted output is perfect, whatever its points.
+inline constexpr double unscored = -1;
 
 enum class Scoring {
     min,  ///< The points times the lowest test score.
@@ -108,6 +117,7 @@ struct ScoreGroup {
     std::vector<std::size_t> prerequisites;     ///< Earlier groups; unless they are accepted, it yields 0.
     std::vector<std::string> grader_arguments;  ///< With Fold::grader.
     std::optional<std::size_t> subtask;         ///< The subtask under which its result is shown.
+    std::optional<double> max_points;           ///< The most that it is meant to yield. Only exports use it.
 };
 
 /// Scoring that subtasks cannot express. It alone decides the score; the subtasks only present it.
@@ -144,6 +154,8 @@ struct Recipe {
     std::string output_file;  ///< The file that the generator writes; empty for standard output.
 };
 
+inline constexpr std::size_t most_passes_allowed = 1000;
+
 /// A time limit that follows from how long some of the jury's solutions take.
 struct TimeLimitRule {
     std::vector<Source> solutions;
@@ -168,6 +180,9 @@ struct Problem {
     Checker checker;
     /// With testlib's protocol, a checker that is a program then reads the interactor's result file.
     std::optional<JuryProgram> interactor;
+    Pipes pipes = Pipes::standard;
+    /// How often a Kattis validator may have a submission run for one test.
+    std::size_t most_passes = 1;
     std::vector<JuryProgram> validators;
     std::map<std::string, JuryMain> jury_mains;  ///< By language.
 
@@ -198,6 +213,8 @@ struct Problem {
     /// The English name, or else the first.
     [[nodiscard]] std::string title() const;
     [[nodiscard]] double max_score() const;
+    /// The interactor, or else the checker if that is a program, or else null.
+    [[nodiscard]] const JuryProgram* ruling_program() const;
     /// The record of which files `generate` made, and so may replace; empty without a plan.
     [[nodiscard]] fs::path plan_lock() const;
     /// The solution marked as the reference, or null.

@@ -100,6 +100,10 @@ public:
             problem.checker = read_program(manifest["checker"]);
         }
         if (!manifest["interactor"].is_absent()) problem.interactor = read_program(manifest["interactor"]);
+        if (!manifest["pipes"].is_absent())
+            problem.pipes = static_cast<problem::Pipes>(manifest["pipes"].choice(problem::pipes_names));
+        if (!manifest["most_passes"].is_absent())
+            problem.most_passes = manifest["most_passes"].count(1, problem::most_passes_allowed);
         for (const Field& main : manifest["jury_mains"].items()) {
             problem.jury_mains[main["language"].word()] = {read_source_files(main["files"]),
                                                            read_optional_path(main["submission_name"]),
@@ -212,7 +216,7 @@ private:
                 .input = read_data(field["input"]),
                 .answer = read_data(field["answer"]),
                 .checker_arguments = field["checker_arguments"].words(),
-                .full_points = read_amount(field["full_points"]),
+                .full_points = field["full_points"].number(problem::unscored, largest_number),
                 .weight = read_amount(field["weight"])};
     }
 

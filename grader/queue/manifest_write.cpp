@@ -21,28 +21,34 @@ Json number_or_null(const std::optional<double>& number) {
     return number ? Json(*number) : Json();
 }
 
+/// Each struct is taken apart by a structured binding, so a new field stops the build here until someone has
+/// decided whether it travels.
 class Writer {
 public:
     Manifest write(const problem::Problem& problem) {
+        [[maybe_unused]] const auto& [root, names, limits, input_file, output_file, checker, interactor,
+                                      pipes, most_passes, validators, jury_mains, tests, samples,
+                                      samples_folder, samples_origin, sample_validator_arguments, subtasks,
+                                      score_tree, solutions, plan, statements, editorial, format, notes,
+                                      preferred_languages, pending, storage] = problem;
         Json json = new_message();
-        json.set("limits", Json::object({{"time_us", problem.limits.time.count()},
-                                         {"memory_bytes", problem.limits.memory.count()},
-                                         {"output_bytes", problem.limits.output.count()}}));
-        json.set("input_file", problem.input_file).set("output_file", problem.output_file);
-        if (const auto* comparer = std::get_if<problem::Comparer>(&problem.checker)) {
+        json.set("limits", write(limits)).set("input_file", input_file).set("output_file", output_file);
+        if (const auto* comparer = std::get_if<problem::Comparer>(&checker)) {
             json.set("comparer", write(*comparer));
         } else {
-            json.set("checker", write(std::get<problem::JuryProgram>(problem.checker)));
+            json.set("checker", write(std::get<problem::JuryProgram>(checker)));
         }
-        if (problem.interactor) json.set("interactor", write(*problem.interactor));
-        json.set("jury_mains", Json::array(problem.jury_mains, [&](const auto& entry) {
+        if (interactor) json.set("interactor", write(*interactor));
+        if (pipes != problem::Pipes::standard) json.set("pipes", name_of(pipes, problem::pipes_names));
+        if (most_passes > 1) json.set("most_passes", most_passes);
+        json.set("jury_mains", Json::array(jury_mains, [&](const auto& entry) {
                      return write(entry.second).set("language", entry.first);
                  }));
-        json.set("tests", write_tests(problem)).set("samples", list_of(problem.samples));
-        json.set("subtasks", write(problem.subtasks));
-        if (problem.score_tree) json.set("score_tree", write(*problem.score_tree));
-        json.set("preferred_languages", list_of(problem.preferred_languages));
-        json.set("pending", write_pending(problem));
+        json.set("tests", write_tests(problem)).set("samples", list_of(samples));
+        json.set("subtasks", write(subtasks));
+        if (score_tree) json.set("score_tree", write(*score_tree));
+        json.set("preferred_languages", list_of(preferred_languages));
+        json.set("pending", write_pending(pending, problem.reference()));
 
         manifest_.text = json.dump();
         if (total_ > largest_package || Bytes(manifest_.text.size()) > largest_manifest) {
@@ -76,58 +82,71 @@ private:
         return Json::object({{"sha256", hash}, {"size", size.count()}});
     }
 
+    static Json write(const problem::Limits& limits) {
+        const auto& [time, memory, output] = limits;
+        return Json::object(
+            {{"time_us", time.count()}, {"memory_bytes", memory.count()}, {"output_bytes", output.count()}});
+    }
+
     Json write(const problem::SourceFile& file) {
+        const auto& [name, path, is_included] = file;
         // The judge tells a file's language by its own name, and shows the compiler the other.
-        return write(file.path)
-            .set("name", file.name)
-            .set("own_name", file.path.filename().string())
-            .set("included", file.is_included);
+        return write(path)
+            .set("name", name)
+            .set("own_name", path.filename().string())
+            .set("included", is_included);
     }
 
     Json write(const problem::Source& source) {
-        return Json::object(
-            {{"name", source.name}, {"language", source.language}, {"files", write(source.files)}});
+        const auto& [name, files, language, origin] = source;
+        return Json::object({{"name", name}, {"language", language}, {"files", write(files)}});
     }
 
     Json write(const problem::JuryProgram& program) {
-        return write(program.source)
-            .set("protocol", name_of(program.protocol, problem::protocol_names))
-            .set("arguments", list_of(program.arguments));
+        const auto& [source, protocol, arguments] = program;
+        return write(source)
+            .set("protocol", name_of(protocol, problem::protocol_names))
+            .set("arguments", list_of(arguments));
     }
 
     Json write(const problem::ScoreTree& tree) {
-        return Json::object({{"groups", write(tree.groups)},
-                             {"grader", tree.grader ? write(*tree.grader) : Json()},
-                             {"max_score", tree.max_score},
-                             {"reason", tree.reason},
-                             {"matters_only_for_partial_scores", tree.matters_only_for_partial_scores}});
+        const auto& [groups, grader, max_score, reason, matters_only_for_partial_scores] = tree;
+        return Json::object({{"groups", write(groups)},
+                             {"grader", grader ? write(*grader) : Json()},
+                             {"max_score", max_score},
+                             {"reason", reason},
+                             {"matters_only_for_partial_scores", matters_only_for_partial_scores}});
     }
 
     Json write(const problem::ScoreGroup& group) {
-        return Json::object({{"name", group.name},
-                             {"members", write(group.members)},
-                             {"fold", name_of(group.fold, problem::fold_names)},
-                             {"scale", group.scale},
-                             {"accept", name_of(group.accept, problem::accept_names)},
-                             {"stops_on_reject", group.stops_on_reject},
-                             {"reports_worst_error", group.reports_worst_error},
-                             {"prerequisites", list_of(group.prerequisites)},
-                             {"grader_arguments", list_of(group.grader_arguments)},
-                             {"subtask", group.subtask ? Json(*group.subtask) : Json()}});
+        const auto& [name, members, fold, scale, accept, stops_on_reject, reports_worst_error, prerequisites,
+                     grader_arguments, subtask, max_points] = group;
+        return Json::object({{"name", name},
+                             {"members", write(members)},
+                             {"fold", name_of(fold, problem::fold_names)},
+                             {"scale", scale},
+                             {"accept", name_of(accept, problem::accept_names)},
+                             {"stops_on_reject", stops_on_reject},
+                             {"reports_worst_error", reports_worst_error},
+                             {"prerequisites", list_of(prerequisites)},
+                             {"grader_arguments", list_of(grader_arguments)},
+                             {"subtask", subtask ? Json(*subtask) : Json()}});
     }
 
     static Json write(const problem::ScoreGroup::Member& member) {
-        return Json::object({{"is_test", member.is_test},
-                             {"index", member.index},
-                             {"accepted_points", member.accepted_points},
-                             {"rejected_points", member.rejected_points},
-                             {"is_counted", member.is_counted}});
+        const auto& [is_test, index, accepted_points, rejected_points, is_counted] = member;
+        return Json::object({{"is_test", is_test},
+                             {"index", index},
+                             {"accepted_points", accepted_points},
+                             {"rejected_points", rejected_points},
+                             {"is_counted", is_counted}});
     }
 
     Json write(const problem::JuryMain& main) {
-        return Json::object({{"files", write(main.files)},
-                             {"submission_name", main.submission_name},
-                             {"starts_program", main.starts_program}});
+        const auto& [files, submission_name, starts_program] = main;
+        return Json::object({{"files", write(files)},
+                             {"submission_name", submission_name},
+                             {"starts_program", starts_program}});
     }
 
     Json write_tests(const problem::Problem& problem) {
@@ -137,48 +156,55 @@ private:
         return write(tests);
     }
 
-    Json write_pending(const problem::Problem& problem) {
-        const problem::Pending& pending = problem.pending;
-        Json json = Json::object({{"inputs", write(pending.inputs)}, {"answers", list_of(pending.answers)}});
-        if (!pending.answers.empty() && problem.reference() != nullptr)
-            json.set("reference", write(problem.reference()->source));
-        if (const std::optional<problem::TimeLimitRule>& rule = pending.time_limit) {
-            json.set("time_limit", Json::object({{"solutions", write(rule->solutions)},
-                                                 {"multiplier", rule->multiplier},
-                                                 {"resolution_us", rule->resolution.count()}}));
-        }
+    Json write_pending(const problem::Pending& pending, const problem::Solution* reference) {
+        const auto& [inputs, answers, time_limit] = pending;
+        Json json = Json::object({{"inputs", write(inputs)}, {"answers", list_of(answers)}});
+        if (!answers.empty() && reference != nullptr) json.set("reference", write(reference->source));
+        if (time_limit) json.set("time_limit", write(*time_limit));
         return json;
     }
 
+    Json write(const problem::TimeLimitRule& rule) {
+        const auto& [solutions, multiplier, resolution] = rule;
+        return Json::object({{"solutions", write(solutions)},
+                             {"multiplier", multiplier},
+                             {"resolution_us", resolution.count()}});
+    }
+
     Json write(const problem::Recipe& recipe) {
-        return Json::object({{"test", recipe.test},
-                             {"generator", write(recipe.generator)},
-                             {"arguments", list_of(recipe.arguments)},
-                             {"output_file", recipe.output_file}});
+        const auto& [test, generator, arguments, output_file] = recipe;
+        return Json::object({{"test", test},
+                             {"generator", write(generator)},
+                             {"arguments", list_of(arguments)},
+                             {"output_file", output_file}});
     }
 
     Json write(const problem::Test& test) {
-        return Json::object({{"name", test.name},
-                             {"input", write(test.input)},
-                             {"answer", write(test.answer)},
-                             {"checker_arguments", list_of(test.checker_arguments)},
-                             {"full_points", test.full_points},
-                             {"weight", test.weight}});
+        const auto& [name, input, answer, checker_arguments, full_points, weight] = test;
+        return Json::object({{"name", name},
+                             {"input", write(input)},
+                             {"answer", write(answer)},
+                             {"checker_arguments", list_of(checker_arguments)},
+                             {"full_points", full_points},
+                             {"weight", weight}});
     }
 
     static Json write(const problem::Comparer& comparer) {
-        return Json::object({{"layout", name_of(comparer.layout, problem::layout_names)},
-                             {"ignore_case", comparer.ignore_case},
-                             {"absolute_tolerance", number_or_null(comparer.absolute_tolerance)},
-                             {"relative_tolerance", number_or_null(comparer.relative_tolerance)},
-                             {"exact_integers", comparer.exact_integers}});
+        const auto& [layout, ignore_case, absolute_tolerance, relative_tolerance, exact_integers] = comparer;
+        return Json::object({{"layout", name_of(layout, problem::layout_names)},
+                             {"ignore_case", ignore_case},
+                             {"absolute_tolerance", number_or_null(absolute_tolerance)},
+                             {"relative_tolerance", number_or_null(relative_tolerance)},
+                             {"exact_integers", exact_integers}});
     }
 
     static Json write(const problem::Subtask& subtask) {
-        return Json::object({{"name", subtask.name},
-                             {"points", subtask.points},
-                             {"scoring", name_of(subtask.scoring, problem::scoring_names)},
-                             {"tests", list_of(subtask.tests)}});
+        const auto& [name, points, scoring, own_tests, includes, tests, constraints, validator_arguments,
+                     folder, origin] = subtask;
+        return Json::object({{"name", name},
+                             {"points", points},
+                             {"scoring", name_of(scoring, problem::scoring_names)},
+                             {"tests", list_of(tests)}});
     }
 
     Manifest manifest_;

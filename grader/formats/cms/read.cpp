@@ -32,6 +32,24 @@ std::string codename(std::size_t number) {
     return fmt::format("{:03}", number);
 }
 
+/// CMS gives each side two named pipes, and tasks differ in which they read. A stub shows it where it opens
+/// them.
+std::set<problem::Pipes> pipe_orders_in(const std::string& stub) {
+    std::set<problem::Pipes> orders;
+    for (const std::string& statement : os::split(stub, ";")) {
+        const auto has = [&](std::initializer_list<std::string_view> marks) {
+            return std::ranges::any_of(marks,
+                                       [&](std::string_view mark) { return contains(statement, mark); });
+        };
+        const bool is_first = has({"argv[1]"});
+        const bool reads = has({R"("r")", R"("rb")", "ifstream", "O_RDONLY"});
+        const bool writes = has({R"("w")", R"("wb")", R"("a")", "ofstream", "O_WRONLY"});
+        if (is_first == has({"argv[2]"}) || reads == writes) continue;
+        orders.insert(is_first == reads ? problem::Pipes::named : problem::Pipes::named_writing_first);
+    }
+    return orders;
+}
+
 class CmsReader {
 public:
     explicit CmsReader(Import& import)
@@ -110,23 +128,29 @@ private:
 
     void read_judging() {
         problem_.interactor = jury_program("check/manager", "cor/manager");
-        if (problem_.interactor) return require_plain_communication();
+        if (problem_.interactor) return read_communication();
         problem_.input_file = file_name("infile", "input.txt");
         problem_.output_file = file_name("outfile", "output.txt");
         problem_.checker = problem::Comparer{.layout = problem::Comparer::Layout::lines};
         if (const auto checker = jury_program("check/checker", "cor/correttore")) problem_.checker = *checker;
     }
 
-    void require_plain_communication() const {
-        const bool has_stub = std::ranges::any_of(import_.entries("sol"),
-                                                  [](const fs::path& file) { return file.stem() == "stub"; });
+    void read_communication() {
+        std::vector<fs::path> stubs = import_.entries("sol");
+        std::erase_if(stubs, [](const fs::path& file) { return file.stem() != "stub"; });
         if (task_.text_or("num_processes", "1") != "1")
             refuse(origin_of(task_.at("num_processes")), "a Communication task with several processes");
-        if (task_.text_or("user_io", has_stub ? "fifo_io" : "std_io") != "std_io") {
-            refuse(origin_of(task_),
-                   "a Communication task whose submissions talk through named pipes (fifo_io)",
-                   "let the stubs use standard input and output, and write 'user_io: std_io'");
+        const Yaml* user_io = task_.find("user_io");
+        if (user_io != nullptr ? user_io->choice({"std_io", "fifo_io"}) == 0 : stubs.empty()) return;
+        std::set<problem::Pipes> orders;
+        for (const fs::path& stub : stubs) orders.merge(pipe_orders_in(os::read_text(import_.path(stub))));
+        if (orders.size() != 1) {
+            refuse(
+                origin_of(task_),
+                "a Communication task whose stubs do not show which of their named pipes (fifo_io) they read",
+                "in a C or C++ stub, open argv[1] and argv[2] in statements that name the mode");
         }
+        problem_.pipes = *orders.begin();
     }
 
     void read_grader(const fs::path& grader, const std::string& language) {

@@ -178,6 +178,7 @@ void write_validators(Draft& draft) {
 
 void write_cms(Draft& draft) {
     const problem::Problem& problem = draft.problem;
+    draft.require_one_pass();
     const std::string name = task_name(draft);
     draft.zip_folder = safe_name(name, "task");
     write_graders(draft);

@@ -99,8 +99,7 @@ public:
         if (items_.empty()) document_.fail("there are no tests", "list them under 'test_cases'");
         problem_.checker = dmoj::read_checker(import_, checker_);
         dmoj::read_grader(import_, document_);
-        const auto* checker = std::get_if<problem::JuryProgram>(&problem_.checker);
-        const problem::JuryProgram* jury = problem_.interactor ? &*problem_.interactor : checker;
+        const problem::JuryProgram* jury = problem_.ruling_program();
         gives_points_ =
             jury != nullptr && mentions(jury->source, {"quitp", "points", "partial"}, "testlib.h");
         add_subtasks();

@@ -169,11 +169,8 @@ std::string validator_keys(Draft& draft, const Batches& batches) {
 
 void write_dmoj(Draft& draft) {
     const problem::Problem& problem = draft.problem;
-    if (!problem.input_file.empty() || !problem.output_file.empty()) {
-        draft.refuse(
-            "submissions there use standard input and output, not named files",
-            "export to cms or polygon, or remove 'files' from a native export and adapt the solutions");
-    }
+    draft.require_standard_streams();
+    draft.require_one_pass();
     std::string keys = signature_keys(draft);
     for (const std::string& language : statement_languages(problem)) {
         const std::string stem = "statement/" + safe_name(language, "xx");

@@ -41,19 +41,20 @@ void read_version(const Yaml& document, Package& package) {
 
 void read_kind(const Yaml& value, Package& package) {
     for (const std::string& word : words_of(&value)) {
-        if (word == "multi-pass" || word == "submit-answer")
-            refuse(origin_of(value), "a " + word + " problem");
+        if (word == "submit-answer") refuse(origin_of(value), "a submit-answer problem");
         if (word == "scoring") {
             package.is_scoring = true;
         } else if (word == "interactive") {
             package.is_interactive = package.has_validator = true;
+        } else if (word == "multi-pass") {
+            package.is_multi_pass = package.has_validator = true;
         } else if (word == "custom") {
             package.has_validator = true;
         } else if (word == "score") {
             package.validator_score = kattis::ValidatorScore::always;
         } else if (word != "pass-fail" && word != "default") {
             value.fail("'" + value.key() + "' cannot be '" + os::excerpt(word) + "'",
-                       value.key() == "type" ? "write pass-fail, scoring or interactive"
+                       value.key() == "type" ? "write pass-fail, scoring, interactive or multi-pass"
                                              : "write default, or custom with any of interactive and score");
         }
     }
@@ -107,6 +108,22 @@ Yaml read_ini(const Import& import) {
     return Yaml::parse(text, file);
 }
 
+/// Without its ini file, a package is DOMjudge's if it lacks what Kattis requires and has what only DOMjudge
+/// reads.
+bool looks_like_domjudges(const Import& import, const Yaml& document) {
+    const fs::path required =
+        import.first_of({"problem_statement", "statement", "input_validators", "input_format_validators"});
+    if (document.find("problem_format_version") != nullptr || !required.empty()) return false;
+    if (!import.first_of({"problem.pdf", "problem.html", "problem.txt", "submissions.json"}).empty() ||
+        std::ranges::count(words_of(document.find("validation")), "multi-pass") > 0)
+        return true;
+    return std::ranges::any_of(import.entries("submissions"), [&](const fs::path& folder) {
+        return std::ranges::any_of(kattis::programs_in(import, folder), [&](const fs::path& path) {
+            return mentions(import.source(path), {"@EXPECTED_RESULTS@"});
+        });
+    });
+}
+
 double factor_in(const Yaml* value, double fallback) {
     if (value == nullptr) return fallback;
     if (value->number() <= 0 || value->number() > 1000)
@@ -123,6 +140,8 @@ void read_limits(const Package& package, const Yaml& document, const Yaml& ini) 
     };
     limits.memory = package.is_legacy && !package.is_domjudge ? mib(1024) : mib(2048);
     limits.output = mib(8);
+    const Yaml* passes = limit("validation_passes");
+    if (package.is_multi_pass) import.problem().most_passes = passes != nullptr ? passes_in(*passes) : 2;
     if (const Yaml file = import.yaml(".memlimit"); !file.is_null()) limits.memory = mebibytes_in(file);
     if (const Yaml* memory = limit("memory")) limits.memory = mebibytes_in(*memory);
     if (const Yaml* output = limit("output")) limits.output = mebibytes_in(*output);
@@ -203,6 +222,12 @@ void read_kattis(Import& import) {
     const Yaml document = import.yaml("problem.yaml");
     const Yaml ini = read_ini(import);
     Package package{.import = import, .is_domjudge = !ini.file().empty()};
+    if (!package.is_domjudge && looks_like_domjudges(import, document)) {
+        package.is_domjudge = true;
+        import.note(
+            "the package is read as DOMjudge's; for Kattis's rules, add 'problem_format_version: legacy' to "
+            "problem.yaml");
+    }
     problem.format = package.is_domjudge ? "domjudge" : "kattis";
     problem.preferred_languages = {"pypy"};
     read_settings(document, package);

@@ -34,7 +34,7 @@ void require_plain_verdicts(const Group& group) {
 void read_pass_fail(const Package& package, const Group& data) {
     require_plain_verdicts(data);
     Problem& problem = package.import.problem();
-    add_samples(package, data, 1);
+    add_samples(package, data);
     const Group& last = data.members.back();
     Subtask subtask = subtask_for(package, last);
     subtask.points = pass_fail_points;
@@ -52,7 +52,7 @@ class GroupScoring {
 public:
     GroupScoring(const Package& package, const Group& data)
         : package_(package), problem_(package.import.problem()), secret_(*data.member("secret")) {
-        add_samples(package, data, 1);
+        add_samples(package, data);
     }
 
     void read() {

@@ -93,6 +93,8 @@ private:
                 "remove links that lead back to a folder above them");
         }
         Group group = with_settings(name, settings_file(folder), parent);
+        // On DOMjudge a folder inherits nothing.
+        if (package_.is_domjudge) std::fill(group.settings.begin() + 1, group.settings.end(), none_);
         std::set<fs::path> stems;
         for (const fs::path& entry : entries) {
             const std::string file_name = entry.filename();
@@ -214,12 +216,13 @@ problem::TestIndex add_test(const Package& package, const Group& test, double fu
                                    scope);
 }
 
-void add_samples(const Package& package, const Group& data, double full_points) {
+void add_samples(const Package& package, const Group& data) {
     const Group* samples = data.member("sample");
     if (samples == nullptr) return;
     problem::Problem& problem = package.import.problem();
     problem.samples_origin = {package.import.root() / "data/sample"};
     problem.sample_validator_arguments = input_validator_arguments(package, *samples);
+    const double full_points = package.validator_score == ValidatorScore::never ? 1 : problem::unscored;
     for (const Group* test : samples->tests())
         problem.samples.push_back(add_test(package, *test, full_points, "sample"));
 }

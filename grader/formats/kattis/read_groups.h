@@ -32,7 +32,8 @@ Group read_groups(const Package& package, const problem::Yaml& document);
 problem::TestIndex add_test(const Package& package, const Group& test, double full_points,
                             const std::string& scope);
 
-void add_samples(const Package& package, const Group& data, double full_points);
+/// For samples that are worth nothing.
+void add_samples(const Package& package, const Group& data);
 
 /// A subtask for a group, as yet without tests or points.
 problem::Subtask subtask_for(const Package& package, const Group& group);

@@ -108,7 +108,8 @@ private:
     /// The most that it can yield.
     [[nodiscard]] double worth(const Group& group) const {
         if (group.is_test())
-            return is_scored_freely(group) ? top_of_range(group) : group.number("accept_score", 1);
+            return is_scored_freely(group) ? top_of_range(group)
+                                           : group.number("accept_score", package_.is_domjudge ? 0 : 1);
         const Fold fold = rules_of(group).fold;
         if (fold == Fold::grader) return top_of_range(group);
         std::vector<double> parts;
@@ -158,8 +159,9 @@ private:
     }
 
     [[nodiscard]] bool samples_must_pass() const {
-        return samples_ != nullptr && rules_of(data_).stops_on_reject &&
-               rules_of(*samples_).accept != ScoreGroup::Accept::always;
+        // DOMjudge's scoring knows only the folders that have settings.
+        return samples_ != nullptr && !(package_.is_domjudge && samples_->own_settings().is_null()) &&
+               rules_of(data_).stops_on_reject && rules_of(*samples_).accept != ScoreGroup::Accept::always;
     }
 
     [[nodiscard]] std::string obstacle_in_samples() const {
@@ -196,17 +198,11 @@ private:
 
     [[nodiscard]] double full_points(const Group& test) const {
         if (package_.validator_score == ValidatorScore::never) return 1;
-        // For a test that is worth nothing this is problem::unscaled, unless the validator may stay silent.
-        return is_scored_freely(test) || worth(test) > 0 ? worth(test) : 1;
-    }
-
-    void add_all_samples() {
-        const bool is_free = package_.validator_score == ValidatorScore::always;
-        add_samples(package_, data_, is_free ? problem::unscaled : 1);
+        return worth(test) > 0 ? worth(test) : problem::unscored;
     }
 
     void add_subtasks() {
-        add_all_samples();
+        add_samples(package_, data_);
         Prerequisites prerequisites;
         for (const Group* group : shown_groups()) {
             Subtask subtask = subtask_for(package_, *group);
@@ -231,6 +227,7 @@ private:
                     .rejected_points = group.number("reject_score", 0)};
         }
         ScoreGroup node = rules_of(group);
+        if (std::isfinite(top_of_range(group))) node.max_points = top_of_range(group);
         for (const Group& member : group.members) {
             node.members.push_back(add_member(member, group.name));
             node.members.back().is_counted = &member != samples_ || !ignores_samples();

@@ -17,6 +17,7 @@ struct Package {
     bool is_domjudge = false;
     bool is_scoring = false;
     bool is_interactive = false;
+    bool is_multi_pass = false;
     bool has_validator = false;  ///< An output validator of its own.
     ValidatorScore validator_score = ValidatorScore::never;
     std::vector<std::string> validator_flags;

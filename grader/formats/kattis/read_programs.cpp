@@ -95,7 +95,7 @@ void read_output_validator(Package& package) {
         import.problem().checker = validator;
     }
     if (package.validator_score == ValidatorScore::never && (!package.is_legacy || package.is_domjudge) &&
-        mentions(validator.source, {"score.txt", "score_multiplier", "with_score"}, "validate.h")) {
+        writes_score_files(validator.source)) {
         package.validator_score = ValidatorScore::maybe;
     }
 }

@@ -4,6 +4,8 @@
 #include <map>
 
 #include "formats/native/read_programs.h"
+#include "formats/native/read_tree.h"
+#include "formats/native/test_names.h"
 #include "formats/package_path.h"
 #include "os/file.h"
 #include "os/text.h"
@@ -172,24 +174,21 @@ void apply_test_settings(const Yaml& value, problem::Test& test) {
     if (const Yaml* arguments = value.find("checker_arguments")) test.checker_arguments = arguments->texts();
 }
 
-/// A key names one test, or all that lie in one subtask's folder.
 void read_test_settings(const Yaml& settings, Problem& problem) {
-    std::map<std::string, std::vector<TestIndex>> named;
-    for (const Subtask& subtask : problem.subtasks) named[subtask.name] = subtask.own_tests;
-    for (TestIndex index = 0; index < problem.tests.size(); ++index) {
-        const std::string& name = problem.tests[index].name;
-        named[name] = {index};
-        named.try_emplace(name.substr(0, name.find('/')), problem.samples);
-    }
+    const TestNames names(problem);
     for (const Yaml& entry : settings.entries()) {
-        if (!named.contains(entry.key())) {
-            std::vector<std::string> names;
-            for (const auto& [name, tests] : named) names.push_back(name);
-            entry.fail("there is no test or subtask '" + entry.key() + "'",
-                       "did you mean '" + os::nearest(entry.key(), names) + "'?");
-        }
-        for (const TestIndex index : named.at(entry.key())) apply_test_settings(entry, problem.tests[index]);
+        for (const TestIndex index : names.find(entry.key(), entry))
+            apply_test_settings(entry, problem.tests[index]);
     }
+}
+
+/// A subtask would take an unscaled score for a fraction of its points.
+void require_scaled_scores(const Yaml& document, const Problem& problem) {
+    const auto unscaled = std::ranges::find(problem.tests, problem::unscaled, &problem::Test::full_points);
+    if (unscaled == problem.tests.end()) return;
+    document.fail("the test " + unscaled->name +
+                      " has 'full_points: unscaled', and there is no 'score_tree' to judge its points",
+                  "write what a perfect output gets");
 }
 
 }  // namespace
@@ -197,9 +196,26 @@ void read_test_settings(const Yaml& settings, Problem& problem) {
 Problem read_native(const fs::path& root) {
     const Yaml document = Yaml::load(root / "problem.yaml");
     if (document.find("format") != nullptr) require_format_1(document);
-    document.allow_keys({"format", "name", "limits", "files", "checker", "interactor", "validator",
-                         "jury_main", "samples", "subtasks", "solutions", "plan", "statement", "editorial",
-                         "sample_validator_arguments", "test_settings", "preferred_languages"});
+    document.allow_keys({"format",
+                         "name",
+                         "limits",
+                         "files",
+                         "checker",
+                         "interactor",
+                         "validator",
+                         "jury_main",
+                         "samples",
+                         "subtasks",
+                         "solutions",
+                         "plan",
+                         "statement",
+                         "editorial",
+                         "sample_validator_arguments",
+                         "test_settings",
+                         "preferred_languages",
+                         "passes",
+                         "pipes",
+                         "score_tree"});
     require_format_1(document);
     const auto existing = [&](const Yaml& path) {
         return existing_package_path(root, path.text(), origin_of(path));
@@ -216,6 +232,11 @@ Problem read_native(const fs::path& root) {
         problem.sample_validator_arguments = arguments->texts();
     if (const Yaml* languages = document.find("preferred_languages"))
         problem.preferred_languages = languages->texts();
+    if (const Yaml* tree = document.find("score_tree")) {
+        problem.score_tree = read_score_tree(*tree, problem);
+    } else {
+        require_scaled_scores(document, problem);
+    }
     read_solutions(document, problem);
     if (const Yaml* plan = document.find("plan")) problem.plan = existing(*plan);
     if (const Yaml* editorial = document.find("editorial")) problem.editorial = existing(*editorial);

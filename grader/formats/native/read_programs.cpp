@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/import.h"
 #include "formats/package_path.h"
 #include "os/file.h"
 #include "problem/names.h"
@@ -26,18 +27,6 @@ void add_extra_files(const Yaml& names, const Problem& problem, problem::Source&
         while (!os::is_within(file.path, base)) base = base.parent_path();
     }
     for (problem::SourceFile& file : source.files) file.name = file.path.lexically_relative(base);
-}
-
-/// From a path, or from a map's file and language.
-problem::Source read_source(const Yaml& value, const Problem& problem) {
-    const Yaml& path = value.is_map() ? value.at("file") : value;
-    problem::Source source = problem::package_source(
-        problem.root, existing_package_path(problem.root, path.text(), origin_of(path)));
-    if (value.is_map()) source.language = value.text_or("language");
-    if (const Yaml* extra = value.is_map() ? value.find("extra_files") : nullptr)
-        add_extra_files(*extra, problem, source);
-    source.origin = origin_of(value);
-    return source;
 }
 
 problem::JuryProgram read_jury_program(const Yaml& value, Problem& problem) {
@@ -81,6 +70,26 @@ problem::Comparer read_comparer(const Yaml& value) {
     if (const Yaml* flag = value.find("ignore_case")) comparer.ignore_case = flag->boolean();
     if (const Yaml* flag = value.find("exact_integers")) comparer.exact_integers = flag->boolean();
     return comparer;
+}
+
+/// The keys that only one protocol knows.
+void read_protocol_settings(const Yaml& document, Problem& problem) {
+    const problem::JuryProgram* ruling = problem.ruling_program();
+    const auto speaks = [&](problem::Protocol protocol) {
+        return ruling != nullptr && ruling->protocol == protocol;
+    };
+    if (const Yaml* passes = document.find("passes")) {
+        problem.most_passes = passes_in(*passes);
+        if (!speaks(problem::Protocol::kattis))
+            passes->fail("only a checker or interactor in Kattis's protocol can ask for another pass",
+                         "give it 'protocol: kattis', or remove 'passes'");
+    }
+    if (const Yaml* pipes = document.find("pipes")) {
+        problem.pipes = static_cast<problem::Pipes>(pipes->choice(problem::pipes_names));
+        if (!problem.interactor || !speaks(problem::Protocol::cms))
+            pipes->fail("only an interactor in CMS's protocol has a choice of pipes",
+                        "give it 'protocol: cms', or remove 'pipes'");
+    }
 }
 
 problem::JuryMain read_jury_main(const Yaml& value, const Problem& problem) {
@@ -138,7 +147,20 @@ problem::Solution read_solution(const Yaml& value, const Problem& problem) {
 
 }  // namespace
 
+problem::Source read_source(const Yaml& value, const Problem& problem) {
+    const Yaml& path = value.is_map() ? value.at("file") : value;
+    problem::Source source = problem::package_source(
+        problem.root, existing_package_path(problem.root, path.text(), origin_of(path)));
+    if (value.is_map()) source.language = value.text_or("language");
+    if (const Yaml* extra = value.is_map() ? value.find("extra_files") : nullptr)
+        add_extra_files(*extra, problem, source);
+    source.origin = origin_of(value);
+    return source;
+}
+
 double read_full_points(const Yaml& value) {
+    if (value.text() == "unscaled") return problem::unscaled;
+    if (value.text() == "unscored") return problem::unscored;
     if (value.number() <= 0) value.fail("'full_points' must be positive", "write what a perfect output gets");
     return value.number();
 }
@@ -157,6 +179,7 @@ void read_jury_programs(const Yaml& document, Problem& problem) {
         }
         problem.interactor = read_jury_program(*interactor, problem);
     }
+    read_protocol_settings(document, problem);
     if (const Yaml* validator = document.find("validator")) {
         for (const Yaml& item : validator->is_list() ? validator->items() : std::vector{*validator}) {
             problem.validators.push_back(read_jury_program(item, problem));

@@ -5,11 +5,14 @@
 
 namespace grader::formats {
 
-/// The keys checker, interactor, validator and jury_main.
+/// The keys checker, interactor, pipes, passes, validator and jury_main.
 void read_jury_programs(const problem::Yaml& document, problem::Problem& problem);
 
 /// The key solutions. The subtasks must have been read.
 void read_solutions(const problem::Yaml& document, problem::Problem& problem);
+
+/// From a path, or from a map's file, extra_files and language.
+problem::Source read_source(const problem::Yaml& value, const problem::Problem& problem);
 
 double read_full_points(const problem::Yaml& value);
 

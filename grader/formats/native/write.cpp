@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/native/write_tree.h"
 #include "formats/writing/publish.h"
 #include "formats/writing/writers.h"
 #include "os/file.h"
@@ -34,6 +35,11 @@ std::string verdict_list(const std::vector<Verdict>& verdicts) {
 std::string size_text(Bytes size) {
     return mib(size.whole_mib()) == size ? fmt::format("{}MiB", size.whole_mib())
                                          : fmt::format("{}B", size.count());
+}
+
+std::string full_points_text(double points) {
+    if (points == problem::unscaled) return "unscaled";
+    return points == problem::unscored ? "unscored" : fmt::format("{}", points);
 }
 
 std::string comparer_text(const problem::Comparer& rules) {
@@ -76,6 +82,7 @@ public:
         write_documents();
         write_jury_programs();
         write_tests();
+        write_score_tree();
         write_solutions();
         draft_.add_text("problem.yaml", text_);
     }
@@ -169,6 +176,9 @@ private:
                                      : comparer_text(std::get<problem::Comparer>(problem_.checker))) +
                  "\n";
         if (problem_.interactor) text_ += "interactor: " + program_text(*problem_.interactor) + "\n";
+        if (problem_.pipes != problem::Pipes::standard)
+            text_ += "pipes: " + problem::name_of(problem_.pipes, problem::pipes_names) + "\n";
+        if (problem_.most_passes > 1) text_ += fmt::format("passes: {}\n", problem_.most_passes);
         if (!problem_.validators.empty()) text_ += "validator:\n";
         for (const problem::JuryProgram& validator : problem_.validators)
             text_ += "  - " + program_text(validator) + "\n";
@@ -186,7 +196,9 @@ private:
 
     /// Writes tests to a folder, and notes those of their settings that are not the defaults.
     std::string add_tests(const std::vector<TestIndex>& tests, const fs::path& own_folder,
-                          const std::string& group) {
+                          WrittenFolder& written) {
+        const std::string& group = written.name;
+        written.tests = tests;
         const bool stays = is_native_ && !own_path(own_folder).empty();
         const std::string folder =
             stays ? own_path(own_folder) : draft_.unused_path("testdata/" + safe_name(group, "group"), "");
@@ -200,14 +212,16 @@ private:
             const std::string stem = folder + "/" + stems[position];
             const bool is_new = !draft_.files.contains(stem + ".in");
             draft_.add_test(tests[position], stem + ".in", stem + ".ans");
+            // A folder that is named twice gives its tests the names of the first.
+            const std::string& name =
+                test_names_.try_emplace(stem, group + "/" + stems[position]).first->second;
+            written.test_names[tests[position]] = name;
             Words keys;
             if (test.weight != 1) keys.push_back(fmt::format("weight: {}", test.weight));
-            if (test.full_points != 1 && test.full_points > 0)
-                keys.push_back(fmt::format("full_points: {}", test.full_points));
+            if (test.full_points != 1) keys.push_back("full_points: " + full_points_text(test.full_points));
             if (!test.checker_arguments.empty())
                 keys.push_back("checker_arguments: " + yaml_list(test.checker_arguments));
-            if (is_new && !keys.empty())
-                settings_ += "  " + yaml_quote(group + "/" + stems[position]) + ": " + flow_map(keys) + "\n";
+            if (is_new && !keys.empty()) settings_ += "  " + yaml_quote(name) + ": " + flow_map(keys) + "\n";
         }
         return yaml_quote(folder);
     }
@@ -223,12 +237,9 @@ private:
     }
 
     void write_tests() {
-        if (!problem_.samples.empty()) {
-            text_ += "samples: " +
-                     add_tests(problem_.samples, problem_.samples_folder,
-                               names_.contains("sample") ? "(sample)" : "sample") +
-                     "\n";
-        }
+        WrittenFolder samples{names_.contains("sample") ? "(sample)" : "sample"};
+        if (!problem_.samples.empty())
+            text_ += "samples: " + add_tests(problem_.samples, problem_.samples_folder, samples) + "\n";
         if (!problem_.sample_validator_arguments.empty()) {
             text_ += "sample_validator_arguments: " + yaml_list(problem_.sample_validator_arguments) + "\n";
         }
@@ -241,7 +252,8 @@ private:
             std::vector<TestIndex> own = subtask.own_tests;
             if (!is_native_ && !names_.contains("samples") && take_out_samples(own))
                 includes.emplace_back("samples");
-            if (!own.empty()) text_ += "    tests: " + add_tests(own, subtask.folder, name) + "\n";
+            folders_.push_back({name});
+            if (!own.empty()) text_ += "    tests: " + add_tests(own, subtask.folder, folders_.back()) + "\n";
             for (const std::string& other : subtask.includes)
                 includes.push_back(names_.contains(other) ? names_.at(other) : other);
             if (!includes.empty()) text_ += "    includes: " + yaml_list(includes) + "\n";
@@ -252,7 +264,16 @@ private:
             if (!subtask.validator_arguments.empty())
                 text_ += "    validator_arguments: " + yaml_list(subtask.validator_arguments) + "\n";
         }
+        folders_.push_back(std::move(samples));
         if (!settings_.empty()) text_ += "\ntest_settings:\n" + settings_;
+    }
+
+    void write_score_tree() {
+        const std::optional<problem::ScoreTree>& tree = problem_.score_tree;
+        if (!tree) return;
+        text_ += fmt::format("\nscore_tree:\n  max_score: {}\n", tree->max_score);
+        if (tree->grader) text_ += "  grader: " + flow_map(source_keys(*tree->grader)) + "\n";
+        text_ += "  groups:\n" + score_groups_text(*tree, folders_);
     }
 
     void write_solutions() {
@@ -278,7 +299,9 @@ private:
     Draft& draft_;
     const problem::Problem& problem_;
     bool is_native_;
-    std::map<std::string, std::string> names_;  ///< Subtasks' names, as format 1 allows them.
+    std::map<std::string, std::string> names_;       ///< Subtasks' names, as format 1 allows them.
+    std::map<std::string, std::string> test_names_;  ///< By path, without the extension.
+    std::vector<WrittenFolder> folders_;
     std::string text_;
     std::string settings_;
 };

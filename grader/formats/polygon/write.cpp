@@ -302,6 +302,7 @@ private:
 }  // namespace
 
 void write_polygon(Draft& draft) {
+    draft.require_one_pass();
     PolygonWriter(draft).write();
 }
 

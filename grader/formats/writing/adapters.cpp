@@ -88,7 +88,7 @@ std::vector<Variant> find_variants(Draft& draft, const Settings& settings) {
     for (const problem::Test& test : tests) {
         Variant wanted{scale, scale};
         if (is_program) wanted.arguments = test.checker_arguments;
-        if (uses_scale && test.full_points > 0) wanted.full_points = test.full_points;
+        if (uses_scale) wanted.full_points = test.full_points;
         const auto known = std::ranges::find_if(variants, [&](const Variant& other) {
             return std::tie(other.full_points, other.paid_points, other.arguments) ==
                    std::tie(wanted.full_points, wanted.paid_points, wanted.arguments);

@@ -73,6 +73,17 @@ void Draft::refuse(const std::string& cause, const std::string& fix) const {
     throw InputError("", 0, "cannot export to " + format_of(target) + ": " + cause, fix);
 }
 
+void Draft::require_standard_streams() const {
+    if (problem.input_file.empty() && problem.output_file.empty()) return;
+    refuse("submissions there use standard input and output, not named files",
+           "export to cms or polygon, or remove 'files' from a native export and adapt the solutions");
+}
+
+void Draft::require_one_pass() const {
+    if (problem.most_passes == 1) return;
+    refuse("it has no multi-pass problems", "export to domjudge, or to kattis with --format-version 2025-09");
+}
+
 std::string Draft::short_name() const {
     std::string name = os::lower_case(problem.title());
     std::erase_if(name, [](char letter) { return !is_letter_or_digit(letter); });

@@ -35,6 +35,10 @@ public:
     void note_setup(std::string message) { note(ExportNote::Kind::setup, std::move(message)); }
     [[noreturn]] void refuse(const std::string& cause, const std::string& fix) const;
 
+    /// For targets that have nothing else.
+    void require_standard_streams() const;
+    void require_one_pass() const;
+
     /// Lower-case letters and digits, from the problem's name.
     [[nodiscard]] std::string short_name() const;
     /// The memory limit, rounded up with a note.

@@ -77,6 +77,11 @@ formats::Exported export_to(const Folder& folder, ExportTarget target, const std
         {.target = target, .output = folder / output, .language_files = {}, .engine = engine});
 }
 
+os::Finished verify(const Folder& folder, ExportTarget target, const std::string& output) {
+    return folder.grader({"export", "--to", format_of(target), "--format-version", version_of(target),
+                          "--output", output, "--verify"});
+}
+
 std::string notes_of(const formats::Exported& exported, formats::ExportNote::Kind kind) {
     std::string text;
     for (const formats::ExportNote& note : exported.notes) {

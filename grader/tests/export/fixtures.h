@@ -23,6 +23,9 @@ Files partial_package();
 formats::Exported export_to(const Folder& folder, formats::ExportTarget target,
                             const std::string& output = "out");
 
+/// The real command, with --verify.
+os::Finished verify(const Folder& folder, formats::ExportTarget target, const std::string& output = "out");
+
 /// The messages of one kind, a line each.
 std::string notes_of(const formats::Exported& exported, formats::ExportNote::Kind kind);
 

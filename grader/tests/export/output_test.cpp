@@ -172,6 +172,18 @@ TEST(Schema, AgreesWithTheReader) {
          true},
         {"test_settings: {sample: {weight: 0}, low/1: {full_points: 3, checker_arguments: [a]}}\n", true},
         {"  - {name: all, points: 0, includes: low, scoring: sum, validator_arguments: [a]}\n", true},
+        {"interactor: {file: right.c, protocol: cms, full_points: unscored}\npipes: named_writing_first\n",
+         true},
+        {"checker: {file: right.c, protocol: kattis, full_points: unscaled}\npasses: 2\n"
+         "score_tree:\n  grader: small.c\n  max_score: 7\n  groups:\n"
+         "  - {name: a, subtask: low, fold: min, scale: 2, stop_on_reject: true, members: [{tests: low, "
+         "points: 3}]}\n"
+         "  - {name: b, subtask: high, requires: a, accept: if_any, worst_error: true, max_points: 1,\n"
+         "     members: [{tests: high/1, rejected_points: -1}, {tests: sample, counted: false}]}\n"
+         "  - {name: c, fold: grader, grader_arguments: [x], members: [{group: a}, {group: b}]}\n",
+         true},
+        {"score_tree: {groups: [{name: a, fold: median, members: []}]}\n", false},
+        {"checker: {file: right.c, protocol: kattis}\npasses: 0\n", false},
         {"  - {name: all, points: 0}\n", false},
         {"  - {name: a/b, points: 1, tests: low}\n", false},
         {"  - {name: all, points: -1, tests: low}\n", false},

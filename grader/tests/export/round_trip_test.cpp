@@ -29,11 +29,6 @@ std::vector<std::string> contents_of(const problem::Problem& problem) {
     return contents;
 }
 
-os::Finished verify(const Folder& folder, ExportTarget target, const std::string& output = "out") {
-    return folder.grader({"export", "--to", format_of(target), "--format-version", version_of(target),
-                          "--output", output, "--verify"});
-}
-
 std::vector<ExportTarget> all_targets() {
     std::vector<ExportTarget> targets = foreign_targets();
     targets.push_back(ExportTarget::native);
@@ -108,7 +103,7 @@ TEST(Export, UsesATargetsOwnComparisonOnlyWhereItIsTheSame) {
 
     const Folder tokens(doubling_package());
     export_to(tokens, ExportTarget::kattis);
-    EXPECT_THAT(tokens.read("out/problem.yaml"), HasSubstr("validator_flags: case_sensitive\n"));
+    EXPECT_THAT(tokens.read("out/problem.yaml"), HasSubstr("validator_flags: \"case_sensitive\"\n"));
 }
 
 TEST(Export, PutsDmojsSamplesLastSoThatAFailedOneCostsNothing) {
@@ -207,6 +202,19 @@ plan: make/plan.txt
     EXPECT_EQ(std::get<problem::JuryProgram>(copy.checker).source.files.at(1).name, "b/help.py");
     EXPECT_THAT(os::list_files(folder / "out"), ::testing::Contains("make/generate.py"));
     EXPECT_THAT(os::list_files(folder / "out"), Not(::testing::Contains("unrelated.py")));
+}
+
+TEST(Export, TakesTheLimitsThatAPackageLacksFromTheCommandLine) {
+    const Folder folder(Files{{"init.yml", "test_cases: [{in: 1, out: 1}]\n"}, {"1", "1\n"}});
+    ASSERT_EQ(
+        folder
+            .grader({"export", "--to", "native", "-o", "out", "--time-limit", "0.7", "--memory-limit", "99"})
+            .status,
+        0);
+    EXPECT_THAT(folder.read("out/problem.yaml"), HasSubstr("time: 0.7s, memory: 99MiB"));
+    const os::Finished validated =
+        folder.grader({"validate", "--json", "--only", "files", "--time-limit", "3s"});
+    EXPECT_EQ(report::Json::parse(validated.output)["time_limit_ms"].number(), 3000);
 }
 
 TEST(Export, VerifyFailsWhenAScoreDiffers) {

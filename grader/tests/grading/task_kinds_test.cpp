@@ -30,6 +30,26 @@ if output != answer: sys.exit("wrong answer not " + output[0])
               "wrong answer not -294967296");
 }
 
+TEST(CheckerProgram, OnlyItsAcceptanceOfTheJurysOwnAnswerIsRemembered) {
+    const Folder folder(sum_package("checker: check.py\n"));
+    folder.write("good.c", sum_solution);
+    folder.write("spaced.c", os::replace_all(sum_solution, "\\n", " \\n"));
+    // Each call says something new.
+    const auto is_asked_again = [&](const std::string& submission, int exit_code) {
+        folder.write("check.py", "import os, sys\nsys.stderr.write(os.urandom(8).hex())\nsys.exit(" +
+                                     std::to_string(exit_code) + ")\n");
+        const auto message = [&] {
+            return folder.grade({submission})["samples"].items().at(0)["message"].text();
+        };
+        const std::string first = message();
+        return message() != first;
+    };
+    EXPECT_FALSE(is_asked_again("good.c", 0));
+    EXPECT_TRUE(is_asked_again("spaced.c", 0));
+    EXPECT_TRUE(is_asked_again("good.c", 1));
+    EXPECT_TRUE(is_asked_again("good.c", 3));
+}
+
 TEST(CheckerProgram, PartialScoresFollowEachProtocol) {
     const std::map<std::string, std::string> checkers{
         {"", "sys.stderr.write('points 0.42 nearly'); sys.exit(7)"},

@@ -35,6 +35,18 @@ TEST_F(Library, GradesFromManyThreadsAtOnceAndOutlivesItsGrader) {
     }
 }
 
+TEST_F(Library, TakesLimitsInPlaceOfAPackagesAndTellsWhatTheReaderAssumed) {
+    const Folder dmoj({{"init.yml", "test_cases: [{in: a, out: b}]\n"}, {"a", "1 2\n"}, {"b", "3\n"}});
+    const api::Grader grader = make_grader();
+    const api::Package package =
+        grader.load_with_limits(dmoj.path(), {std::chrono::milliseconds(700), 1U << 26U});
+    EXPECT_THAT(package.notes(),
+                ::testing::ElementsAre(::testing::HasSubstr("DMOJ keeps the limits on its site")));
+    EXPECT_THAT(package.grade(good_).json, ::testing::HasSubstr(R"("time_ms":700,"memory_kib":65536)"));
+    EXPECT_THROW(static_cast<void>(grader.load_with_limits(dmoj.path(), {.time = std::chrono::seconds(-1)})),
+                 api::InputError);
+}
+
 TEST_F(Library, WorksInAHostThatIgnoresItsChildren) {
     const auto before = std::signal(SIGCHLD, SIG_IGN);
     EXPECT_EQ(make_grader().load(folder_.path()).grade(good_).score, 100);

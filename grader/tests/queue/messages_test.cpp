@@ -92,6 +92,9 @@ protected:
         problem.jury_mains["c"] = {source.files, "sum.c", false};
         problem.tests[1].checker_arguments = {"y"};
         problem.tests[1].weight = 0.1;
+        problem.tests[1].full_points = problem::unscored;
+        problem.pipes = problem::Pipes::named;
+        problem.most_passes = 3;
         problem.subtasks[0].scoring = problem::Scoring::sum;
         const problem::ScoreGroup leaf{.name = "leaf", .members = {{true, 3, 5, -1, false}}, .subtask = 1};
         const problem::ScoreGroup root{.members = {{false, 0}},
@@ -162,6 +165,8 @@ TEST_F(Wire, APackageComesBackAsItGrades) {
     enrich_problem();
     const std::string rich = describe_package(problem).text;
     EXPECT_EQ(describe_package(rebuild(rich)).text, rich);
+    EXPECT_EQ(rebuild(rich).pipes, problem::Pipes::named);
+    EXPECT_EQ(rebuild(rich).most_passes, 3);
     EXPECT_THAT(rich, Not(HasSubstr(folder.path().string())));
 }
 

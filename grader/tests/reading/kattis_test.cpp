@@ -1,5 +1,6 @@
 #include <random>
 
+#include "formats/export.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "reading/fixtures.h"
@@ -89,6 +90,7 @@ TEST(Kattis, DomjudgePaysAGroupOnceAndHasItsOwnTimeLimit) {
     Files files =
         olympiad() +
         Files{{"domjudge-problem.ini", "; made by hand\r\nname = 'Echo; twice'\r\ntimelimit=\"4\"\r\n"},
+              {"data/secret/testdata.yaml", "on_reject: continue\n"},
               {"data/secret/a/testdata.yaml", "grader_flags: sum\naccept_score: 30\n"}};
     files.erase(".timelimit");
     const Folder folder(files);
@@ -96,6 +98,43 @@ TEST(Kattis, DomjudgePaysAGroupOnceAndHasItsOwnTimeLimit) {
     EXPECT_EQ(problem.title(), "Echo; twice");
     EXPECT_EQ(problem.limits.time, std::chrono::seconds(4));
     EXPECT_EQ(score_failing(problem, {"a/2"}), 70);
+}
+
+TEST(Kattis, DomjudgeIsKnownWithoutItsIniAndItsFoldersInheritNothing) {
+    const Files files = tests("sample/1:1 secret/a/x/1:2 secret/a/x/2:3 secret/a/y/1:4 secret/b/1:5") +
+                        Files{{"problem.yaml", "type: scoring\n"},
+                              {"data/testdata.yaml", "on_reject: continue\naccept_score: 1000\n"},
+                              {"data/secret/testdata.yaml", "on_reject: continue\ngrader_flags: max\n"},
+                              {"data/secret/a/testdata.yaml", "on_reject: continue\n"},
+                              {"data/secret/a/x/testdata.yaml", "accept_score: 10\n"},
+                              {"data/secret/a/y/testdata.yaml", "accept_score: 20\n"},
+                              {"data/secret/b/testdata.yaml", "accept_score: 25\n"}};
+    const Files tagged{{"submissions/accepted/a.c", "// @EXPECTED_RESULTS@: CORRECT\n"}};
+    for (const Files& sign : {tagged, Files{{"problem.pdf", ""}}}) {
+        const Folder folder(files + sign);
+        const Problem problem = formats::open_package(folder.path());
+        EXPECT_THAT(problem.notes.front(), HasSubstr("read as DOMjudge's"));
+        EXPECT_EQ(score_failing(problem, {}), 30);
+        EXPECT_EQ(score_failing(problem, {"a/x/2"}), 25);
+    }
+    const Folder kattis(files + tagged + Files{{"problem_statement/problem.en.tex", ""}});
+    EXPECT_EQ(formats::open_package(kattis.path()).format, "kattis");
+}
+
+TEST(Kattis, WhateverPointsAValidatorGivesASampleItPasses) {
+    for (const std::string points : {"0", "100"}) {
+        const Folder folder(
+            tests("sample/1:1 secret/1:2") +
+            Files{{"problem.yaml", "type: scoring\nvalidation: custom\n"},
+                  {"domjudge-problem.ini", ""},
+                  {"data/secret/testdata.yaml", "range: 0 100\n"},
+                  {"output_validators/v.py", "import sys\nopen(sys.argv[3] + 'score.txt', 'w').write('" +
+                                                 points + "')\nsys.exit(42)\n"},
+                  {"a.c", echo_solution}});
+        const report::Json result = folder.grade({"a.c"});
+        EXPECT_EQ(result["samples"].items().at(0)["verdict"].text(), "AC");
+        EXPECT_EQ(result["score"].dump(), points);
+    }
 }
 
 /// Random nested groups, scored straight from the format's definition.
@@ -154,26 +193,36 @@ struct RandomGroup {
     }
 };
 
-TEST(Kattis, AnyLegacyScoringMatchesItsDefinitionWithAndWithoutEarlyStopping) {
+void expect_scores_of(const RandomGroup& secret, const Problem& problem) {
+    for (unsigned failing = 0; failing < 32; ++failing) {
+        std::map<std::string, Outcome> failures;
+        for (const problem::Test& test : problem.tests) {
+            if (((failing >> std::stoul(os::read_file(test.input))) & 1U) != 0) failures[test.name] = {};
+        }
+        for (const bool all_tests : {false, true}) {
+            const judge::SubmissionResult result = scored(problem, failures, all_tests);
+            ASSERT_NE(result.verdict, Verdict::JE) << result.message;
+            ASSERT_NEAR(result.score, secret.grade(failing).second, 1e-5) << "mask " << failing;
+        }
+    }
+}
+
+TEST(Kattis, AnyLegacyScoringMatchesItsDefinitionWithAndWithoutEarlyStoppingAndAfterExports) {
     std::map<bool, int> with_tree;
     for (unsigned seed = 0; seed < 150; ++seed) {
         std::mt19937 random(seed);
         Files files{{"problem.yaml", "type: scoring\n"}};
         const RandomGroup secret("secret", static_cast<int>(seed % 3), random, files);
         const Folder folder(files);
-        const Problem problem = formats::open_package(folder.path());
+        Problem problem = formats::open_package(folder.path(), {.time = std::chrono::seconds(1)});
         ++with_tree[problem.score_tree.has_value()];
-        for (unsigned failing = 0; failing < 32; ++failing) {
-            std::map<std::string, Outcome> failures;
-            for (const problem::Test& test : problem.tests) {
-                if (((failing >> std::stoul(os::read_file(test.input))) & 1U) != 0) failures[test.name] = {};
-            }
-            for (const bool all_tests : {false, true}) {
-                const judge::SubmissionResult result = scored(problem, failures, all_tests);
-                ASSERT_NE(result.verdict, Verdict::JE) << "seed " << seed << ": " << result.message;
-                ASSERT_NEAR(result.score, secret.grade(failing).second, 1e-5)
-                    << "seed " << seed << ", mask " << failing;
-            }
+        SCOPED_TRACE("seed " + std::to_string(seed));
+        expect_scores_of(secret, problem);
+        for (const formats::ExportTarget target :
+             {formats::ExportTarget::native, formats::ExportTarget::kattis}) {
+            formats::export_package(problem, {.target = target, .output = folder / format_of(target)});
+            problem = formats::open_package(folder / format_of(target));
+            expect_scores_of(secret, problem);
         }
     }
     EXPECT_GT(with_tree[true], 20);
@@ -321,10 +370,23 @@ TEST(Kattis, TheTimeLimitIsInferredFromTheAcceptedSolutionsThatCanRunHere) {
     EXPECT_EQ(folder.grade({"--time-limit", "3", "a.c"})["limits"]["time_ms"].number(), 3000);
 }
 
+TEST(Kattis, ARunThatWasSlowOnceDoesNotSetTheTimeLimit) {
+    const Folder folder(tests("secret/1:2") +
+                        Files{{"problem.yaml", "limits: {time_multiplier: 10}\n"}, {"a.c", echo_solution}});
+    // Only outside the sandbox can a program remember that it has run.
+    folder.write("submissions/accepted/once.c",
+                 "#include <stdio.h>\n#include <time.h>\nint main(void) { if (fopen(\"" +
+                     (folder / "ran").string() +
+                     "\", \"wx\")) while (clock() < CLOCKS_PER_SEC / 2) {} puts(\"2\"); }\n");
+    const report::Json result = folder.grade({"--isolation", "none", "--unsafe-no-sandbox", "a.c"});
+    EXPECT_TRUE(fs::exists(folder / "ran"));
+    EXPECT_EQ(result["limits"]["time_ms"].number(), 1000);
+}
+
 TEST(Kattis, WhatWeCannotJudgeIsRefusedByName) {
     const std::vector<std::pair<Files, std::string>> cases{
-        {pass_fail("validation: custom multi-pass\n"),
-         "problem.yaml:1: a multi-pass problem is not supported"},
+        {pass_fail("validation: custom multi-pass\nlimits: {validation_passes: 1001}\n"),
+         "problem.yaml:2: 'validation_passes' must lie between 1 and 1000"},
         {pass_fail("problem_format_version: 2025-09\ntype: submit-answer\n"), "submit-answer"},
         {pass_fail("problem_format_version: 2099-01\n"), "'2099-01'"},
         {pass_fail("validaton: custom\n"), "did you mean 'validation'"},

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "os/file.h"
 #include "os/text.h"
 #include "reading/fixtures.h"
@@ -173,6 +175,27 @@ TEST(Cms, AManagerTalksToTheSubmission) {
         })"}});
     EXPECT_EQ(graded(folder, "a.c", echo_solution), "WA 75");
     EXPECT_EQ(graded(folder, "a.c", "int main(void) { return 1; }\n"), "RE 0");
+}
+
+TEST(Cms, AStubUsesItsNamedPipesInEitherOrderAndMayPrintWhatItLikes) {
+    for (const auto& [reading, writing] :
+         {std::pair("argv[1]", "argv[2]"), std::pair("argv[2]", "argv[1]")}) {
+        const std::string opening = fmt::format(
+            "#include <stdio.h>\nint echo(int);\nint main(int count, char** argv) {{\n"
+            "FILE* from = fopen({}, \"r\");\nFILE* to = fopen({}, \"w\");\nint sent, got = -1;\n",
+            reading, writing);
+        const Folder folder(
+            cms("n_input: 4\n") +
+            Files{
+                {"check/manager.c", opening + R"(fscanf(fopen("input.txt", "r"), "%d", &sent);
+            fprintf(to, "%d\n", sent), fflush(to), fscanf(from, "%d", &got), puts(got == sent ? "1.0" : "0.0"); })"},
+                {"sol/stub.c", opening + R"(fscanf(from, "%d", &got), fprintf(to, "%d\n", echo(got)); })"}});
+        EXPECT_EQ(
+            graded(folder, "a.c",
+                   "#include <stdio.h>\nint echo(int n) { puts(\"0\"), fflush(stdout); return n % 13; }"),
+            "WA 75");
+        EXPECT_EQ(graded(folder, "a.c", "#include <stdlib.h>\nint echo(int n) { abort(); }"), "RE 0");
+    }
 }
 
 TEST(Cms, WhatWeCannotJudgeIsRefusedByName) {

@@ -86,6 +86,8 @@ class Package {
 public:
     [[nodiscard]] std::string title() const;
     [[nodiscard]] double max_score() const;
+    /// What was assumed or left out in reading another system's package, for the jury to see.
+    [[nodiscard]] std::vector<std::string> notes() const;
 
     /// Takes a source file or an executable, and returns when it is graded. Throws InputError or Cancelled.
     [[nodiscard]] Result grade(const std::filesystem::path& submission,
@@ -108,6 +110,13 @@ struct Settings {
     bool unsafe_no_sandbox = false;
 };
 
+/// What replaces a package's own limits. DMOJ's packages store none, and for a legacy Kattis one the time is
+/// otherwise inferred, which can take minutes.
+struct Limits {
+    std::optional<std::chrono::microseconds> time;
+    std::optional<std::uint64_t> memory_bytes;
+};
+
 /// The sandbox, the cache and the languages. Make one, and share it between threads.
 class Grader {
 public:
@@ -116,6 +125,8 @@ public:
 
     /// Takes a folder or zip in any format that the command reads. Throws InputError, HostError or Cancelled.
     [[nodiscard]] Package load(const std::filesystem::path& package, const std::stop_token& stop = {}) const;
+    [[nodiscard]] Package load_with_limits(const std::filesystem::path& package, const Limits& limits,
+                                           const std::stop_token& stop = {}) const;
 
 private:
     struct State;

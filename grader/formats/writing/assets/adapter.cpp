@@ -39,7 +39,7 @@ enum class System { kattis, kattis_2025, pass_fail, domjudge, cms, dmoj, polygon
 /// What differs from test to test. Tests are told apart by a hash of their input and answer.
 struct Variant {
     std::vector<std::uint64_t> fingerprints;
-    double full_points;  ///< What the program gives a perfect output.
+    double full_points;  ///< What the program gives a perfect output; negative when any accepted one is.
     double paid_points;  ///< What the system pays for one.
     Words arguments;
 };
@@ -202,6 +202,10 @@ string after(const string& text, const string& prefix) {
     return place == string::npos ? "" : text.substr(place + prefix.size());
 }
 
+double fraction_of(const string& points) {
+    return state->variant.full_points < 0 ? 1 : number(points) / state->variant.full_points;
+}
+
 double kattis_score(int code, string& message) {
     take_feedback("judgemessage.txt", message);
     string fraction, points, next_pass;
@@ -210,7 +214,7 @@ double kattis_score(int code, string& message) {
     if (code == 43) return 0;
     if (code != 42 || take_feedback("nextpass.in", next_pass)) return std::nan("");
     if (has_fraction) return number(fraction);
-    return has_points ? number(points) / state->variant.full_points : 1;
+    return has_points ? fraction_of(points) : 1;
 }
 
 /// The score from 0 to 1 that the running program gave; NaN when it failed.
@@ -223,7 +227,7 @@ double score_of(int code, string& message) {
     if (code == 0) return 1;
     if (code == 1 || code == 2 || (is_testlib && (code == 4 || code == 8))) return 0;
     if (code != 7) return std::nan("");
-    if (is_testlib) return number(after(message, "points ")) / state->variant.full_points;
+    if (is_testlib) return fraction_of(after(message, "points "));
     const string fraction = after(message, "partial ");
     const std::size_t slash = fraction.find('/');
     return slash == string::npos ? std::nan("") : number(fraction) / number(fraction.substr(slash + 1));

@@ -23,7 +23,7 @@ class Variant(NamedTuple):
     """What differs from test to test. Tests are told apart by a hash of their input and answer."""
 
     fingerprints: List[int]
-    full_points: float
+    full_points: float  # Negative when any accepted output is perfect.
     paid_points: float
     arguments: List[str]
 
@@ -218,6 +218,9 @@ class Adapter:
             return self.in_memory[name].text() if name in self.in_memory else None
         return read(self.folder + name).decode(errors="replace") if os.path.exists(self.folder + name) else None
 
+    def fraction_of(self, points: str) -> float:
+        return 1 if self.variant.full_points < 0 else number(points) / self.variant.full_points
+
     def score_of(self, code: int, printed: str, errors: str) -> float:
         protocol = self.settings.protocol
         if protocol == "kattis" and code == 43:
@@ -226,7 +229,7 @@ class Adapter:
             fraction, points = self.said("score_multiplier.txt"), self.said("score.txt")
             if fraction is not None:
                 return number(fraction)
-            return 1 if points is None else number(points) / self.variant.full_points
+            return 1 if points is None else self.fraction_of(points)
         if protocol == "cms" and code == 0:
             return number(printed)
         if protocol == "testlib" and errors.startswith("partially correct ("):
@@ -234,7 +237,7 @@ class Adapter:
         if protocol in ("testlib", "dmoj") and code in (0, 1, 2):
             return int(code == 0)
         if protocol == "testlib" and code in (4, 7, 8):
-            return number(after(errors, "points ")) / self.variant.full_points if code == 7 else 0
+            return self.fraction_of(after(errors, "points ")) if code == 7 else 0
         if protocol == "dmoj" and code == 7:
             above, _, below = after(errors, "partial ").partition("/")
             return number(above) / number(below)

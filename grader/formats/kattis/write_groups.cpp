@@ -1,0 +1,133 @@
+#include "formats/kattis/write_groups.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "formats/writing/adapters.h"
+#include "os/text.h"
+
+namespace grader::formats::kattis {
+namespace {
+
+using problem::Problem;
+using problem::Subtask;
+using problem::TestIndex;
+
+struct Group {
+    std::string name;
+    const Subtask* subtask = nullptr;  ///< Null for the samples.
+    double points = 0;
+    std::vector<TestIndex> tests;
+    bool is_summed = false;  ///< In equal shares.
+};
+
+std::vector<Group> secret_groups(const Draft& draft) {
+    const Problem& problem = draft.problem;
+    std::vector<Group> groups;
+    for (const Subtask& subtask : problem.subtasks) {
+        const std::string name = folder_name(subtask.name);
+        const bool is_sum = is_summed(problem, subtask);
+        const bool is_even = std::ranges::all_of(subtask.tests, [&](TestIndex test) {
+            return problem.tests[test].weight == problem.tests[subtask.tests[0]].weight;
+        });
+        // DOMjudge pays a group's accept_score once, so there each test needs a group.
+        if (!is_sum || (is_even && draft.target != ExportTarget::domjudge)) {
+            groups.push_back({name, &subtask, subtask.points, subtask.tests, is_sum});
+            continue;
+        }
+        const std::vector<double> shares = shares_of(problem, subtask);
+        const std::vector<std::string> stems = test_stems(problem, subtask.tests);
+        for (std::size_t index = 0; index < shares.size(); ++index)
+            groups.push_back({name + "-" + stems[index], &subtask, shares[index], {subtask.tests[index]}});
+    }
+    std::vector<std::string> names;
+    for (const Group& group : groups) names.push_back(group.name);
+    names = in_sorting_order(names);
+    for (std::size_t index = 0; index < groups.size(); ++index) groups[index].name = "secret/" + names[index];
+    return groups;
+}
+
+DataFolder legacy_folder(const Group& group, bool is_domjudge) {
+    // Rounded down, so that the shares never add up to more than the range.
+    const double each = group.is_summed
+                            ? std::floor(group.points / static_cast<double>(group.tests.size()) * 1e9) / 1e9
+                            : group.points;
+    const bool goes_on = group.is_summed || group.subtask == nullptr;
+    const char* const lowest = is_domjudge ? "min" : "min first_error";
+    return {"data/" + group.name, group.subtask, group.tests,
+            fmt::format("on_reject: {}\ngrader_flags: {}\naccept_score: {}\nrange: 0 {}\n",
+                        goes_on ? "continue" : "break",
+                        group.is_summed ? "sum first_error accept_if_any_accepted" : lowest,
+                        group.is_summed ? fmt::format("{:.9f}", each) : format_points(each),
+                        format_points(group.points)),
+            each};
+}
+
+DataFolder folder_of_2025(const Group& group, const Draft& draft) {
+    DataFolder folder{"data/" + group.name, group.subtask, group.tests};
+    if (group.subtask == nullptr) return folder;
+    if (group.points != std::floor(group.points)) {
+        draft.refuse("version 2025-09 has only whole points, and " + group.name + " is worth " +
+                         format_points(group.points),
+                     "make the points whole, or write the legacy version");
+    }
+    const char* const lowest = sole_comparer(draft.problem) != nullptr ? "pass-fail" : "min";
+    folder.scoring = fmt::format("max_score: {}\nscore_aggregation: {}\n", format_points(group.points),
+                                 group.is_summed ? "sum" : lowest);
+    return folder;
+}
+
+std::vector<DataFolder> pass_fail_folders(const Problem& problem) {
+    DataFolder secret{"data/secret", problem.subtasks.data(), problem.subtasks[0].tests};
+    const auto is_sample = [&](TestIndex test) { return std::ranges::count(problem.samples, test) > 0; };
+    if (!std::ranges::all_of(secret.tests, is_sample)) std::erase_if(secret.tests, is_sample);
+    return {{"data/sample", nullptr, problem.samples}, secret};
+}
+
+}  // namespace
+
+std::string folder_name(const std::string& name) {
+    const std::string safe = safe_name(name, "group");
+    // problemtools refuses a name of one letter.
+    return safe.size() == 1 ? "group" + safe : safe;
+}
+
+bool are_plain_words(const std::vector<std::string>& words) {
+    return os::split(os::join(words, " ")) == words;
+}
+
+bool is_pass_fail(const Problem& problem) {
+    if (problem.subtasks.size() != 1 || problem.samples.empty() || is_summed(problem, problem.subtasks[0]))
+        return false;
+    return std::ranges::all_of(problem.samples, [&](TestIndex sample) {
+        return std::ranges::count(problem.subtasks[0].tests, sample) > 0;
+    });
+}
+
+std::vector<DataFolder> subtask_folders(const Draft& draft) {
+    const Problem& problem = draft.problem;
+    if (is_pass_fail(problem)) return pass_fail_folders(problem);
+    const bool is_2025 = draft.target == ExportTarget::kattis_2025;
+    const bool is_domjudge = draft.target == ExportTarget::domjudge;
+    std::vector<Group> groups = secret_groups(draft);
+    if (!problem.samples.empty()) groups.insert(groups.begin(), {"sample", nullptr, 0, problem.samples});
+    std::vector<DataFolder> folders;
+    for (const Group& group : groups)
+        folders.push_back(is_2025 ? folder_of_2025(group, draft) : legacy_folder(group, is_domjudge));
+
+    const std::string total = format_points(problem.max_score());
+    if (is_2025) {
+        folders.push_back(
+            {.path = "data/secret", .scoring = "max_score: " + total + "\nscore_aggregation: sum\n"});
+        return folders;
+    }
+    const std::string common = "on_reject: continue\nrange: 0 " + total + "\ngrader_flags: sum";
+    folders.push_back({.path = "data", .scoring = common + " ignore_sample\n"});
+    folders.push_back({.path = "data/secret",
+                       .scoring = common + (is_domjudge ? "\n" : " first_error accept_if_any_accepted\n")});
+    return folders;
+}
+
+}  // namespace grader::formats::kattis

@@ -1,0 +1,95 @@
+#include "formats/kattis/write_submissions.h"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "formats/writing/sources.h"
+#include "judge/expectation.h"
+#include "os/text.h"
+#include "problem/yaml.h"
+
+namespace grader::formats::kattis {
+namespace {
+
+std::string kattis_verdicts(const std::vector<Verdict>& verdicts) {
+    std::set<std::string> names;
+    for (const Verdict verdict : verdicts) {
+        if (verdict == Verdict::MLE || verdict == Verdict::RE || verdict == Verdict::OLE) names.insert("RTE");
+        if (verdict == Verdict::WA || verdict == Verdict::OLE) names.insert("WA");
+        if (verdict == Verdict::AC || verdict == Verdict::PARTIAL) names.insert("AC");
+        if (verdict == Verdict::TLE) names.insert("TLE");
+    }
+    return os::join({names.begin(), names.end()}, ", ");
+}
+
+/// A solution with any points counts as accepted there, and one without by its first failure.
+std::string folder_of(Draft& draft, const problem::Solution& solution) {
+    const problem::Problem& problem = draft.problem;
+    if (judge::is_declared_correct(solution, problem.max_score())) return "accepted";
+    const bool is_scoring = !draft.result.is_pass_fail;
+    if (is_scoring && solution.score > 0) return "partially_accepted";
+    // One that came from a Kattis package says where it belongs.
+    const fs::path own_folder = fs::path(solution.source.name).parent_path();
+    if (is_scoring && problem.format == "kattis" && draft.target == ExportTarget::kattis &&
+        own_folder.parent_path() == "submissions")
+        return safe_name(own_folder.filename().string(), "other");
+    const bool has_no_points =
+        solution.score == 0 || (problem.subtasks.size() == 1 && !is_summed(problem, problem.subtasks[0]));
+    const std::string verdict = kattis_verdicts(first_failure_of(problem, solution));
+    if (draft.target == ExportTarget::kattis_2025)
+        return has_no_points && (solution.score || !verdict.empty()) ? "rejected" : "other";
+    if (has_no_points && verdict == "WA") return "wrong_answer";
+    if (has_no_points && verdict == "TLE") return "time_limit_exceeded";
+    if (has_no_points && verdict == "RTE") return "run_time_error";
+    draft.note_omitted("the expected result of " + solution.source.name +
+                       ", which no folder states; it is in submissions/other");
+    return "other";
+}
+
+/// Its entry's keys in submissions.yaml.
+std::string expectation(const problem::Solution& solution, const std::vector<DataFolder>& folders,
+                        bool is_scoring) {
+    std::string text = solution.reference ? "  model_solution: true\n" : "";
+    if (is_scoring && solution.score) text += "  score: " + format_points(*solution.score) + "\n";
+    if (const std::string overall = kattis_verdicts(solution.verdicts); !overall.empty())
+        text += "  required: [" + overall + "]\n";
+    for (const DataFolder& folder : folders) {
+        if (folder.subtask == nullptr || !solution.expect.contains(folder.subtask->name) ||
+            (is_scoring && folder.tests != folder.subtask->tests))
+            continue;
+        const std::string verdicts = kattis_verdicts(solution.expect.at(folder.subtask->name));
+        text += fmt::format("  {}: {{{}: [{}]}}\n", fs::path(folder.path).lexically_relative("data").string(),
+                            verdicts == "AC" ? "permitted" : "required", verdicts);
+    }
+    return text;
+}
+
+}  // namespace
+
+void write_submissions(Draft& draft, const std::vector<DataFolder>& folders) {
+    const problem::Problem& problem = draft.problem;
+    std::string expectations;
+    bool has_accepted = false;
+    for (std::size_t index = 0; index < problem.solutions.size(); ++index) {
+        const problem::Solution& solution = problem.solutions[index];
+        const problem::JuryMain* main = jury_main_of(problem, language_of(draft, solution.source));
+        const std::string folder = folder_of(draft, solution);
+        has_accepted = has_accepted || folder == "accepted";
+        const fs::path path = add_solution(
+            draft, index, {"submissions/" + folder, "", main == nullptr ? "" : main->submission_name});
+        if (const std::string text = expectation(solution, folders, !draft.result.is_pass_fail);
+            !text.empty())
+            expectations +=
+                problem::yaml_quote(path.lexically_relative("submissions").string()) + ":\n" + text;
+    }
+    if (draft.target != ExportTarget::kattis_2025) {
+        note_lost_verdicts(draft);
+    } else if (!expectations.empty()) {
+        draft.add_text("submissions/submissions.yaml", expectations);
+    }
+    if (!has_accepted && draft.target != ExportTarget::domjudge)
+        draft.note_setup("Kattis requires a correct solution: add one in submissions/accepted/");
+}
+
+}  // namespace grader::formats::kattis

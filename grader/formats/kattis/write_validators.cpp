@@ -1,0 +1,133 @@
+#include "formats/kattis/write_validators.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/import.h"
+#include "judge/language.h"
+
+namespace grader::formats::kattis {
+namespace {
+
+using problem::JuryProgram;
+using problem::Problem;
+using Words = std::vector<std::string>;
+
+/// The flags with which the format's own validator compares alike, if there are any.
+std::optional<Words> default_validator_flags(const Problem& problem) {
+    const problem::Comparer* rules = sole_comparer(problem);
+    if (rules == nullptr || rules->layout != problem::Comparer::Layout::tokens) return std::nullopt;
+    if ((rules->absolute_tolerance || rules->relative_tolerance) && rules->exact_integers)
+        return std::nullopt;
+    Words flags;
+    if (!rules->ignore_case) flags.emplace_back("case_sensitive");
+    if (rules->absolute_tolerance)
+        flags.insert(flags.end(),
+                     {"float_absolute_tolerance", fmt::format("{}", *rules->absolute_tolerance)});
+    if (rules->relative_tolerance)
+        flags.insert(flags.end(),
+                     {"float_relative_tolerance", fmt::format("{}", *rules->relative_tolerance)});
+    return flags;
+}
+
+bool has_one_call_a_folder(const Problem& problem, const std::vector<DataFolder>& folders) {
+    return std::ranges::all_of(folders, [&](const DataFolder& folder) {
+        return std::ranges::all_of(folder.tests, [&](problem::TestIndex index) {
+            const Words& arguments = problem.tests[index].checker_arguments;
+            return are_plain_words(arguments) &&
+                   arguments == problem.tests[folder.tests.front()].checker_arguments;
+        });
+    });
+}
+
+/// The validators share each folder's flags.
+bool can_share_flags(const Problem& problem, const std::vector<DataFolder>& folders) {
+    return std::ranges::all_of(folders, [&](const DataFolder& folder) {
+        return std::ranges::all_of(problem.validators, [&](const JuryProgram& validator) {
+            const Words call = validator_call(problem, validator, folder.subtask);
+            return are_plain_words(call) &&
+                   call == validator_call(problem, problem.validators[0], folder.subtask);
+        });
+    });
+}
+
+bool add_input_validator(Draft& draft, const JuryProgram& validator, Convention convention,
+                         const GroupArguments& table) {
+    const fs::path& main = validator.source.main_file();
+    const std::string name = safe_name(fs::path(validator.source.name).stem().string(), "validator");
+    if (main.extension() == ".ctd" || main.extension() == ".viva") {
+        draft.add_copy(draft.unused_path("input_validators/" + name, main.extension()), main);
+        return true;
+    }
+    const std::optional<JuryFile> file = adapt_validator(draft, validator, convention, table);
+    if (!file) return false;
+    draft.add_text(draft.unused_path("input_validators/" + name, "") + "/" +
+                       (file->language == "java" ? main.filename().string() : name + file->extension),
+                   file->text);
+    return true;
+}
+
+}  // namespace
+
+std::optional<OutputValidator> choose_output_validator(const Problem& problem,
+                                                       const std::vector<DataFolder>& folders, bool is_tree) {
+    if (const std::optional<Words> flags = default_validator_flags(problem))
+        return OutputValidator{Judging::by_default, *flags};
+    if (!is_tree && problem.most_passes == 1) return OutputValidator{.gives_points = true};
+    const JuryProgram* own = problem.ruling_program();
+    if (own == nullptr || own->protocol != problem::Protocol::kattis || !are_plain_words(own->arguments) ||
+        !has_one_call_a_folder(problem, folders))
+        return std::nullopt;
+    const auto is_unscaled = [](const problem::Test& test) { return test.full_points == problem::unscaled; };
+    if (is_tree && std::ranges::all_of(problem.tests, is_unscaled))
+        return OutputValidator{Judging::as_it_is, own->arguments, true};
+    if (writes_score_files(own->source)) return std::nullopt;
+    return OutputValidator{Judging::as_it_is, own->arguments};
+}
+
+void add_program(Draft& draft, const std::string& folder, const problem::Source& source) {
+    for (const problem::SourceFile& file : source.files) {
+        const bool is_script =
+            source.language == judge::scripted_language && (file.name == "build" || file.name == "run");
+        draft.add(folder + "/" + file.name, {.parts = {file.path}, .is_executable = is_script});
+    }
+}
+
+void write_output_validator(Draft& draft, Judging judging, Convention convention) {
+    if (judging == Judging::by_default) return;
+    const std::string name = draft.problem.interactor ? "interactor" : "checker";
+    const std::string folder =
+        draft.target == ExportTarget::kattis_2025 ? "output_validator" : "output_validators/" + name;
+    if (judging == Judging::as_it_is)
+        return add_program(draft, folder, draft.problem.ruling_program()->source);
+    const JuryFile file = adapt_judging(draft, convention);
+    draft.add_text(folder + "/" + name + file.extension, file.text);
+    if (convention == Convention::pass_fail && may_give_partial_scores(draft.problem)) {
+        draft.note_scores("it is written as a pass-fail problem, so a partial score, if the " + name +
+                          " gives any, is a wrong answer");
+    }
+}
+
+std::vector<Words> write_input_validators(Draft& draft, const std::vector<DataFolder>& folders,
+                                          Convention convention) {
+    const Problem& problem = draft.problem;
+    const bool shares_flags = can_share_flags(problem, folders);
+    std::vector<Words> flags(folders.size());
+    bool has_one = false;
+    for (const JuryProgram& validator : problem.validators) {
+        GroupArguments table;
+        for (std::size_t index = 0; index < folders.size(); ++index) {
+            const DataFolder& folder = folders[index];
+            if (folder.tests.empty()) continue;
+            flags[index] = validator_call(problem, validator, folder.subtask);
+            if (!shares_flags) table[folder.path] = std::exchange(flags[index], {"--group", folder.path});
+        }
+        has_one = add_input_validator(draft, validator, convention, table) || has_one;
+    }
+    if (!has_one && draft.target != ExportTarget::domjudge)
+        draft.note_setup("Kattis requires an input validator: add one in input_validators/");
+    return flags;
+}
+
+}  // namespace grader::formats::kattis
