@@ -186,9 +186,22 @@ const Benchmark many_submissions("many-submissions", [] {
             }
         };
     };
-    const std::vector<double> times = race(1, {grading("1"), grading("2")});
-    return Figures{{"100 submissions, 2 jobs against 1", times[0] / times[1], "x", Goal::at_least, 1.8,
-                    fmt::format("{:.1f} s, {:.1f} s", times[1], times[0])}};
+    // Compiling is nearly all of the work, so what the compiler gains by itself is about the most that this
+    // host allows.
+    const auto compiling = [&](const char* jobs) {
+        return [&, jobs] {
+            const char* script =
+                "ls all | xargs -P $1 -I {} gcc -O2 -pipe -static -Wl,--hash-size=31 -o {}.out all/{} -lm";
+            require(os::run_command({{"sh", "-c", script, "sh", jobs}, folder.path()}).status == 0,
+                    "gcc failed");
+        };
+    };
+    const std::vector<double> times = race(3, {grading("1"), grading("2"), compiling("1"), compiling("2")});
+    const auto gain = [](const std::string& what, double one, double two, Goal goal) {
+        return Figure{what, one / two, "x", goal, 1.8, fmt::format("{:.1f} s, {:.1f} s", two, one)};
+    };
+    return Figures{gain("100 submissions, 2 jobs against 1", times[0], times[1], Goal::at_least),
+                   gain("gcc alone on the same sources", times[2], times[3], Goal::none)};
 });
 
 const Benchmark comparing("compare", [] {

@@ -83,13 +83,15 @@ JobResult run_compiler(Engine& engine, const Language& language, const SourceSet
                        const std::stop_token& stop) {
     std::optional<JobResult> result = compile_with_header(engine, language, sources, job, stop);
     if (!result) result = engine.executor().run(job, stop);
-    const Language::Retry& retry = language.retry;
-    if (result->succeeded() || retry.after.empty() || result->errors.find(retry.after) == std::string::npos) {
-        return std::move(*result);
+    for (const Language::Retry& retry : language.retries) {
+        if (result->succeeded() || retry.after.empty() ||
+            result->errors.find(retry.after) == std::string::npos)
+            continue;
+        for (const std::string& flag : retry.remove) std::erase(job.command, flag);
+        job.command.insert(job.command.end(), retry.add.begin(), retry.add.end());
+        result = engine.executor().run(job, stop);
     }
-    for (const std::string& flag : retry.remove) std::erase(job.command, flag);
-    job.command.insert(job.command.end(), retry.add.begin(), retry.add.end());
-    return engine.executor().run(job, stop);
+    return std::move(*result);
 }
 
 /// For what needs no compiler: the files themselves become the cache entry.

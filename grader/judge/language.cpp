@@ -57,7 +57,11 @@ void apply(const Yaml& entry, Language& language) {
     read("hello", language.hello, &Yaml::text);
     with("naming",
          [&](const Yaml& value) { language.named_by_class = value.choice({"plain", "java"}) == 1; });
-    with("retry", [&](const Yaml& value) { language.retry = read_retry(value); });
+    with("retry", [&](const Yaml& value) {
+        language.retries.clear();
+        for (const Yaml& item : value.is_list() ? value.items() : std::vector{value})
+            language.retries.push_back(read_retry(item));
+    });
     known.emplace_back("like");
     entry.allow_keys(known);
 

@@ -23,12 +23,13 @@ struct Language {
 
     std::vector<std::string> compile;
     std::vector<std::string> compile_environment;
-    /// A second try at compiling, with other flags, when the compiler's messages hold `after`.
+    /// Another try at compiling, with other flags, when the compiler's messages hold `after`.
     struct Retry {
         std::string after;
         std::vector<std::string> remove;
         std::vector<std::string> add;
-    } retry;
+    };
+    std::vector<Retry> retries;
     std::string precompiled_header;
     Duration compile_time = std::chrono::seconds(30);
     Bytes compile_memory = gib(2);

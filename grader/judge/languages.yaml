@@ -7,10 +7,14 @@ c:
   tool: [gcc]
   install: gcc libc6-dev
   stamps: ["{root}/lib*/gcc/*/*/cc1", "{root}/lib/*/libc.a"]
+  # GNU ld makes a hash table for each of a static library's members. Starting them small saves a quarter of its time.
   compile: ["{tool}", -std=gnu17, -O2, -pipe, -static, -DONLINE_JUDGE, -idirafter, .,
-            -o, out/main, "{sources}", -lm]
-  # Lets a global array of more than 2 GiB link, so that it is judged by the memory that it uses.
-  retry: &large_arrays {after: "relocation truncated to fit: R_X86_64", remove: [-static], add: [-mcmodel=medium]}
+            &small_tables "-Wl,--hash-size=31", -o, out/main, "{sources}", -lm]
+  retry: &retries
+    # Other linkers lack the option.
+    - {after: --hash-size, remove: [*small_tables]}
+    # Lets a global array of more than 2 GiB link, so that it is judged by the memory that it uses.
+    - {after: "relocation truncated to fit: R_X86_64", remove: [-static], add: [-mcmodel=medium]}
   run: ["{program}/main"]
   hello: |
     #include <stdio.h>
@@ -23,8 +27,8 @@ cpp:
   install: g++
   stamps: ["{root}/lib*/gcc/*/*/cc1plus", "{root}/lib/gcc/*/*/libstdc++.a", "{root}/lib/*/libc.a"]
   compile: ["{tool}", -std=gnu++20, -O2, -pipe, -static, -DONLINE_JUDGE, -idirafter, .,
-            -o, out/main, "{sources}"]
-  retry: *large_arrays
+            *small_tables, -o, out/main, "{sources}"]
+  retry: *retries
   precompiled_header: bits/stdc++.h
   run: ["{program}/main"]
   hello: |

@@ -41,6 +41,15 @@ TEST_F(Toolchains, OneThatCannotBuildAnythingIsASetUpErrorToo) {
     EXPECT_THAT(result["message"].text(), HasSubstr("cc1 is missing"));
 }
 
+TEST_F(Toolchains, ALinkerThatLacksAnOptionIsAskedAgainWithoutIt) {
+    const std::string other_linker =
+        R"(case "$*" in *--hash-size*) echo "ld: unknown option --hash-size" >&2; exit 1; esac; exec gcc "$@")";
+    configure("c: {tool: " + install(other_linker) + "}");
+    EXPECT_EQ(folder_.grade({"good.c"})["score"].dump(), "100");
+    folder_.write("broken.c", "int main(");
+    EXPECT_EQ(folder_.grade({"broken.c"})["verdict"].text(), "CE");
+}
+
 TEST_F(Toolchains, ARuntimeThatCannotStartIsNotTheSubmissionsCrash) {
     configure("python: {run: ['{tool}', --no-such-option, '{program}/{main}']}");
     folder_.write("a.py", "print(3)");
