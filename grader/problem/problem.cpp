@@ -4,6 +4,7 @@
 #include <set>
 
 #include "os/error.h"
+#include "os/file.h"
 #include "os/text.h"
 
 namespace grader::problem {
@@ -60,6 +61,14 @@ private:
 };
 
 }  // namespace
+
+fs::path JuryMain::folder() const {
+    fs::path common = files.empty() ? fs::path() : fs::path(files.front().name).parent_path();
+    for (const SourceFile& file : files) {
+        while (!common.empty() && !os::is_within(file.name, common)) common = common.parent_path();
+    }
+    return common;
+}
 
 std::string Problem::title() const {
     if (names.contains("en")) return names.at("en");

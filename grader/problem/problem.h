@@ -144,6 +144,9 @@ struct JuryMain {
     std::vector<SourceFile> files;  ///< The one that starts the program first.
     std::string submission_name;    ///< The submission's file name; empty: "solution" and its extension.
     bool starts_program = true;     ///< False for a library that the submission's own main calls.
+
+    /// The innermost folder that holds all its files; empty when that is the submission's own.
+    [[nodiscard]] fs::path folder() const;
 };
 
 /// How to make a test's input that the package does not contain.

@@ -66,6 +66,10 @@ void write_graders(Draft& draft) {
                 "declare the submission's functions in a header instead");
         }
         draft.add_text(stem + language->extensions.front(), text);
+        if (!is_c_family(id) && !main.folder().empty()) {
+            draft.note_scores("the jury's main for " + id + " lay in the folder " + main.folder().string() +
+                              ", and now lies beside the submission: check how it finds that");
+        }
         if (id == "java" && fs::path(sources[0].name).stem() != fs::path(stem).filename()) {
             draft.note_setup("CMS starts the class " + fs::path(stem).filename().string() +
                              ", so rename the one in " + stem + ".java");

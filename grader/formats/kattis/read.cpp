@@ -233,6 +233,8 @@ void read_kattis(Import& import) {
     read_settings(document, package);
     read_limits(package, document, ini);
     read_statements(import);
+    if (!package.constants.empty() && !problem.statements.empty())
+        import.note("constants are filled into programs and arguments, but not into statements");
     read_names(ini.find("name"), problem);
     read_names(document.find("name"), problem);
     kattis::read_jury_programs(package);

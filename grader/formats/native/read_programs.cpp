@@ -95,7 +95,7 @@ void read_protocol_settings(const Yaml& document, Problem& problem) {
 problem::JuryMain read_jury_main(const Yaml& value, const Problem& problem) {
     problem::JuryMain main;
     if (value.is_map()) {
-        value.allow_keys({"files", "submission", "starts_program"});
+        value.allow_keys({"files", "folder", "submission", "starts_program"});
         main.submission_name = value.text_or("submission");
         if (main.submission_name.find('/') != std::string::npos) {
             value.fail("'submission' must be a plain file name", "write it like solution.py");
@@ -113,6 +113,12 @@ problem::JuryMain read_jury_main(const Yaml& value, const Problem& problem) {
     }
     if (main.files.empty())
         files.fail("'" + value.key() + "' lists no file", "list the jury's main file first");
+    if (const Yaml* folder = value.is_map() ? value.find("folder") : nullptr) {
+        const fs::path path = fs::path(folder->text()).lexically_normal();
+        if (path.is_absolute() || !os::is_within(path, "."))
+            folder->fail("'folder' must lie beneath the submission's", "write it like jury");
+        for (problem::SourceFile& file : main.files) file.name = (path / file.name).lexically_normal();
+    }
     return main;
 }
 

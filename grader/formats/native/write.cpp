@@ -185,8 +185,10 @@ private:
         if (!problem_.jury_mains.empty()) text_ += "jury_main:\n";
         for (const auto& [language, main] : problem_.jury_mains) {
             std::vector<SourceFile> files = main.files;
-            for (SourceFile& file : files) file.is_included = false;
+            const fs::path folder = main.folder();
+            for (SourceFile& file : files) file = {fs::path(file.name).lexically_relative(folder), file.path};
             Words keys{"files: " + yaml_list(add_files(files, "main-" + language))};
+            if (!folder.empty()) keys.push_back("folder: " + yaml_quote(folder.string()));
             if (!main.submission_name.empty())
                 keys.push_back("submission: " + yaml_quote(main.submission_name));
             if (!main.starts_program) keys.emplace_back("starts_program: false");

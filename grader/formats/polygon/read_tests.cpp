@@ -114,7 +114,9 @@ private:
                 "Polygon does not define a partial score in a complete group; here the group pays by its "
                 "lowest test");
         }
-        const bool asks_for_group = jury_mentions({".group()", ".testset()"});
+        // An older testlib, which may be pasted into the source, has these for validators and refuses them in
+        // a checker.
+        const bool asks_for_group = jury_mentions({"checker.group()", "checker.testset()"});
         for (const bool wants_samples : {true, false}) {
             for (ListedTest& listed : tests_) {
                 if (listed.is_sample == wants_samples) add_test(listed, gives_points, asks_for_group);

@@ -38,6 +38,7 @@ struct Settings {
     std::vector<const JuryProgram*> programs;
     std::vector<Variant> variants{{}};
     GroupArguments groups;
+    bool launches_python = false;  ///< The second program is a script beside a C++ one.
 };
 
 std::string name_of(Convention convention) {
@@ -123,13 +124,32 @@ std::string renamed_main(const std::string& symbol, const std::string& text) {
            "#undef main\n";
 }
 
+/// A C++ program that runs a Python one. Python's own exit code for a crash would reject the submission.
+std::string python_launcher(const problem::Source& source) {
+    return fmt::format(R"source(int main(int count, char** arguments) {{
+    std::vector<const char*> words{{"python3", "-c",
+        "import os, sys\nsys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(3))\n"
+        "exec(compile(sys.argv.pop(1), 'checker', 'exec'))",
+        {}}};
+    words.insert(words.end(), arguments + 1, arguments + count + 1);
+    const pid_t child = fork();
+    if (child == 0) execvp(words[0], const_cast<char**>(words.data()));
+    int status = 0;
+    return child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) ? WEXITSTATUS(status) : 3;
+}}
+)source",
+                       literal(os::read_text(source.main_file())));
+}
+
 /// Two programs share a file by sharing their headers, with the checker in a namespace.
 std::string cpp_programs(const Settings& settings) {
     Inliner inliner;
     if (settings.programs.size() == 1)
         return renamed_main("grader_first_program", inliner.join(settings.programs[0]->source.files));
     std::string headers;
-    std::string checker = inliner.join(settings.programs[1]->source.files, &headers);
+    const problem::Source& second = settings.programs[1]->source;
+    std::string checker =
+        settings.launches_python ? python_launcher(second) : inliner.join(second.files, &headers);
     for (const std::string& line : os::lines_of(checker)) {
         const Words words = os::split(line, " \t(");
         if (words.size() > 1 && words[0] == "#define") checker += "#undef " + words[1] + "\n";
@@ -213,6 +233,7 @@ start(Settings(
 
 /// Nothing when there is no adapter for the programs' language.
 std::optional<JuryFile> wrapped(const Draft& draft, const Settings& settings) {
+    if (settings.launches_python) return JuryFile{{"cpp", ".cpp", cpp_text(settings)}, true};
     const auto is_in = [&](bool (*family)(std::string_view)) {
         return std::ranges::all_of(settings.programs, [&](const JuryProgram* program) {
             return family(language_of(draft, program->source));
@@ -276,6 +297,14 @@ std::optional<JuryFile> unchanged(const Draft& draft, const JuryProgram& program
     return JuryFile{std::move(*file)};
 }
 
+/// Whether an interactor in C or C++ can start its checker as one Python script, which must fit one argument.
+bool can_launch_python(const Draft& draft, const std::vector<const JuryProgram*>& programs) {
+    if (programs.size() != 2 || !is_c_family(language_of(draft, programs[0]->source))) return false;
+    const problem::Source& checker = programs[1]->source;
+    return is_python(language_of(draft, checker)) && checker.files.size() == 1 &&
+           Bytes(fs::file_size(checker.main_file())) <= kib(64);
+}
+
 /// The programs that rule on a test, in their order; none for a built-in comparer.
 std::vector<const JuryProgram*> ruling_programs(const Draft& draft, Convention convention) {
     const problem::Problem& problem = draft.problem;
@@ -310,6 +339,9 @@ JuryFile adapt_judging(Draft& draft, Convention convention) {
         settings.programs = {&comparer};
     }
     settings.variants = find_variants(draft, settings);
+    settings.launches_python = can_launch_python(draft, settings.programs);
+    if (settings.launches_python)
+        draft.note_setup("the interactor starts its checker with python3, which must be on its PATH");
 
     const std::string name = settings.programs[0]->source.name;
     std::optional<JuryFile> file;
@@ -317,11 +349,11 @@ JuryFile adapt_judging(Draft& draft, Convention convention) {
         file = unchanged(draft, *settings.programs[0], convention);
     if (!file) file = wrapped(draft, settings);
     if (!file) {
-        draft.refuse(
-            name + " must be adapted to the target's protocol, and " +
-                (settings.programs.size() == 1 ? "only C, C++ and Python sources can be"
-                                               : "an interactor with a checker can be only in C or C++"),
-            "write it in one of these languages");
+        draft.refuse(name + " must be adapted to the target's protocol, and " +
+                         (settings.programs.size() == 1 ? "only C, C++ and Python sources can be"
+                                                        : "an interactor with a checker must be in C or C++, "
+                                                          "and the checker too or one Python file"),
+                     "write it in one of these languages");
     }
     if (file->executable.empty() && (file->is_adapted || convention == Convention::cms)) {
         if (const std::optional<std::string> complaint = build(draft, *file, settings.programs[0]->source)) {

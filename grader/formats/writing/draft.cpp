@@ -70,7 +70,8 @@ void Draft::note(ExportNote::Kind kind, std::string message) {
 }
 
 void Draft::refuse(const std::string& cause, const std::string& fix) const {
-    throw InputError("", 0, "cannot export to " + format_of(target) + ": " + cause, fix);
+    const std::string version = target == ExportTarget::kattis_2025 ? " " + version_of(target) : "";
+    throw InputError("", 0, "cannot export to " + format_of(target) + version + ": " + cause, fix);
 }
 
 void Draft::require_standard_streams() const {

@@ -45,6 +45,16 @@ bool is_latex(Markup markup) {
     return markup == Markup::kattis_latex || markup == Markup::polygon_latex;
 }
 
+/// pandoc takes the @ of \verb@...@ for a part of the command's name.
+std::string with_plain_verbatim(std::string text) {
+    constexpr std::string_view start = "\\verb@";
+    for (std::size_t at = text.find(start); at != std::string::npos; at = text.find(start, at + 1)) {
+        const std::size_t end = text.find_first_of("@\n", at + start.size());
+        if (end != std::string::npos && text[end] == '@') text[at + start.size() - 1] = text[end] = '\x01';
+    }
+    return text;
+}
+
 /// One statement on its way through the converters, in a folder of its own.
 class Conversion {
 public:
@@ -62,8 +72,9 @@ public:
         const bool is_tex = extension == ".tex";
         const bool is_html = extension == ".html" || extension == ".htm";
         const bool is_polygons = text_.find("\\begin{problem}") != std::string::npos;
-        std::string text =
-            is_tex ? std::string(is_polygons ? polygon_commands : kattis_commands) + text_ : text_;
+        std::string text = is_tex ? std::string(is_polygons ? polygon_commands : kattis_commands) +
+                                        with_plain_verbatim(text_)
+                                  : text_;
         for (const char* marker : {"{{nextsample}}", "{{remainingsamples}}"})
             text = os::replace_all(text, marker, "");
         os::write_file(folder_.path() / "statement", text);
@@ -176,6 +187,11 @@ private:
             extension = ".jpg";
         } else if (bytes.starts_with("%PDF") && is_latex(markup_)) {
             extension = ".pdf";
+        } else if (bytes.starts_with("%PDF")) {
+            os::write_file(folder_.path() / "figure.pdf", bytes);
+            bytes = run("poppler-utils",
+                        {"pdftoppm", "-png", "-singlefile", "-cropbox", "-scale-to", "1600", "figure.pdf"})
+                        .output;
         } else if (extension_of(path) == ".svg") {
             // Alone in a folder: librsvg opens nothing outside the one that its input lies in.
             os::write_file(folder_.path() / "svg/figure.svg", bytes);
@@ -183,7 +199,7 @@ private:
                                          "--keep-aspect-ratio", "svg/figure.svg"})
                         .output;
         } else if (!bytes.starts_with("\x89PNG\r\n\x1A\n")) {
-            return omit("is not a PNG, JPEG or SVG image");
+            return omit("is not a PNG, JPEG, SVG or PDF image");
         }
         const std::string name = fmt::format("figure-{}-{}{}", safe_name(language_, "en"), number, extension);
         figures[name] = std::move(bytes);

@@ -1,7 +1,8 @@
 #pragma once
 
-// Statements in the form that a target needs, through pandoc, rsvg-convert and WeasyPrint. A statement is
-// untrusted: the converters see only copies of it and of those of its figures that lie in the package.
+// Statements in the form that a target needs, through pandoc, WeasyPrint and two image converters. A
+// statement is untrusted: the converters see only copies of it and of those of its figures that lie in the
+// package.
 
 #include <string>
 

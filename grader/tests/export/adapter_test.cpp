@@ -178,6 +178,21 @@ TEST(Adapter, InteractorAndItsCheckerBecomeOneKattisValidator) {
     EXPECT_THAT(folder.read("out/problem.yaml"), HasSubstr("validation: custom interactive score"));
 }
 
+TEST(Adapter, InteractorStartsAPythonCheckerWhoseCrashStaysAJudgeError) {
+    Files files = relayed_package();
+    files["problem.yaml"] = os::replace_all(files["problem.yaml"], "jury/Ստուգիչ 2.cc", "check.py");
+    files["check.py"] =
+        "import sys\nfound, wanted = (int(open(name).read()) for name in sys.argv[2:4])\n"
+        "if found == wanted + 1: print(\"points 0.42\", file=sys.stderr); sys.exit(7)\nsys.exit(found != "
+        "wanted)\n";
+    const Folder folder(files);
+    const os::Finished finished = verify(folder, ExportTarget::domjudge);
+    EXPECT_EQ(finished.status, 0) << finished.output << finished.errors;
+    EXPECT_THAT(finished.output, ::testing::ContainsRegex("near.c +42 +42 +same"));
+    folder.write("out/data/sample/1.ans", "no number\n");
+    EXPECT_EQ(folder.grade({"--package", "out", "right.c"})["verdict"].text(), "JE");
+}
+
 TEST(Adapter, InteractorBecomesACmsManagerThatStillSeesTheAnswer) {
     const Folder folder(relayed_package());
     export_to(folder, ExportTarget::cms);

@@ -116,6 +116,17 @@ TEST(Statement, KattisGetsLatexWithoutTheSamplesThatItAddsItself) {
     EXPECT_THAT(folder.read("out/problem_statement/figure-en-1.png"), ::testing::StartsWith("\x89PNG"));
 }
 
+TEST(Statement, LatexKeepsItsVerbatimTextAndItsPdfFigures) {
+    const Folder folder(doubling_package("checker: {compare: filled_lines}\nstatement: text/problem.tex\n"));
+    folder.write("text/problem.tex",
+                 "\\problemname{A}\nPrint \\verb@a | b@ or \\verb@0@.\n\n\\includegraphics{square}\n");
+    folder.write("square.svg", illustrated_package("en", "").at("text/square.svg"));
+    ASSERT_EQ(shell(folder, "rsvg-convert --format=pdf square.svg > text/square.pdf").status, 0);
+    export_to(folder, ExportTarget::dmoj);
+    EXPECT_THAT(folder.read("out/statement/en.md"), HasSubstr("Print `a | b` or `0`."));
+    EXPECT_THAT(folder.read("out/statement/figure-en-1.png"), ::testing::StartsWith("\x89PNG"));
+}
+
 TEST(Statement, ReachesNoFileOutsideThePackage) {
     const Folder outside;
     const std::string secret = outside.write("secret.png", "\x89PNG\r\n\x1A\nclassified");
@@ -163,7 +174,8 @@ TEST(Schema, AgreesWithTheReader) {
         {"checker: {compare: exact, absolute_tolerance: 0, relative_tolerance: 0.1}\nvalidator: [right.c, "
          "{file: small.c, language: c}]\n",
          true},
-        {"jury_main: {c: right.c, cpp: {files: [small.c], submission: a.cpp, starts_program: false}}\n",
+        {"jury_main: {c: right.c, cpp: {files: [small.c], folder: a, submission: a.cpp, starts_program: "
+         "false}}\n",
          true},
         {"solutions: [{file: right.c, reference: true, score: 1, verdict: [AC, TLE], expect: {low: WA}}]\n",
          true},

@@ -321,6 +321,8 @@ TEST(Kattis, AnIncludedMainKeepsItsFolder) {
                                "import glob, os, runpy\n[found] = glob.glob(os.path.dirname(__file__) + "
                                "'/../*.py')\nprint(runpy.run_path(found)['echo'](input()))\n"}});
     EXPECT_EQ(graded(folder, "a.py", "def echo(text): return text\n"), "AC 100");
+    ASSERT_EQ(folder.grader({"export", "--to", "native", "--output", "out"}).status, 0);
+    EXPECT_EQ(folder.grade({"--package", "out", "a.py"})["verdict"].text(), "AC");
 }
 
 TEST(Kattis, SubmissionsBringTheirExpectations) {

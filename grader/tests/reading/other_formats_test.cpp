@@ -94,6 +94,19 @@ TEST(Polygon, ACheckerOfAnyNameGivesPointsOrPercent) {
     EXPECT_EQ(graded(folder, "a.c", echo_solution), "PARTIAL 0.42");
 }
 
+TEST(Polygon, OnlyACheckerThatAsksForItsGroupIsTold) {
+    const auto arguments_for = [](const std::string& source) {
+        const Folder folder(
+            polygon_tests(1) +
+            Files{{"check.cpp", source},
+                  {"problem.xml",
+                   polygon_xml(1, "", "<assets><checker><source path='check.cpp'/></checker></assets>")}});
+        return formats::open_package(folder.path()).tests.at(0).checker_arguments;
+    };
+    EXPECT_THAT(arguments_for("checker.testset()"), ElementsAre("--testset", "tests"));
+    EXPECT_THAT(arguments_for("// Pasted in: validator.group() and validator.testset()"), ElementsAre());
+}
+
 TEST(Polygon, BadDocumentsAreRefusedWithTheirLine) {
     const std::string plain = polygon_xml(1, "");
     const std::vector<std::pair<std::string, std::string>> cases{

@@ -68,7 +68,7 @@ local function raw(element)
   end
   local command = element.text:match("^\\(%a+)") or ""
   local is_spacing = command:match("skip$") or command:match("space$") or command:match("indent$")
-    or command:match("page$") or command == "centering"
+    or command:match("page$") or command:match("^center") or command:match("^ragged")
   if not is_spacing and not element.text:match("^<[!/]") then tell("dropped", element.text) end
   return {}
 end
