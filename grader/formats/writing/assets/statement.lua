@@ -78,6 +78,7 @@ end
 ---@return pandoc.Math?
 local function flat(formula)
   if FORMAT:match("html") then
+    formula.text = formula.text:gsub("(\\[dt]?frac)%s*(%d)(%d)", "%1{%2}{%3}")
     for _ = 1, 4 do
       formula.text = formula.text:gsub("\\[dt]?frac%s*(%b{})%s*(%b{})", "(%1)/(%2)"):gsub("\\sqrt%s*(%b{})", "√(%1)")
     end
