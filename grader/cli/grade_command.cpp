@@ -22,7 +22,6 @@ public:
                 {"SUBMISSION", &paths_, "", "Source files, executables, or folders of them", true},
                 {"--all-tests", &all_tests_, "", "Run every test, even in a subtask whose score is settled"},
                 {"-l,--language", &language_, "ID", "The language, instead of telling it by the extension"},
-
                 {"--html", &files_.html, "FILE", "Also write a page; for many submissions, a scoreboard"},
                 {"--csv", &files_.csv, "FILE", "Also write the scoreboard as CSV"},
                 {"-v,--verbose", &verbose_, "", "Show a line for each test"},

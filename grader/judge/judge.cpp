@@ -45,12 +45,12 @@ const problem::JuryMain* jury_main_for(const problem::Problem& problem, const La
     return nullptr;
 }
 
-/// The language that the package's own contest system would take a source to be in.
-const Language& language_for(const problem::Source& source, const Language& detected,
-                             const problem::Problem& problem, Engine& engine) {
-    if (!source.language.empty() || problem.preferred_languages.empty()) return detected;
+/// The language that the package's own contest system would use in place of the detected one, or null.
+const Language* substitute_for(const Language& detected, const problem::Source& source,
+                               const problem::Problem& problem, Engine& engine) {
+    if (!source.language.empty() || problem.preferred_languages.empty()) return nullptr;
     if (detected.has_extension_of("a.py") && asks_for_python2(os::read_file(source.main_file(), kib(1)))) {
-        if (const Language* python2 = engine.languages().find("python2")) return *python2;
+        if (const Language* python2 = engine.languages().find("python2")) return python2;
         throw JudgeError(source.name + " asks for Python 2, which is not set up\n  fix: add the language " +
                          "'python2' to languages.yaml, or pass --language python");
     }
@@ -61,10 +61,10 @@ const Language& language_for(const problem::Source& source, const Language& dete
             std::ranges::any_of(preferred->tool, [](const std::string& tool) {
                 return os::find_executable(tool).has_value();
             })) {
-            return *preferred;
+            return preferred;
         }
     }
-    return detected;
+    return nullptr;
 }
 
 }  // namespace
@@ -120,7 +120,8 @@ void Judge::require_hidden_data(const Toolchain& toolchain) const {
 
 Build Judge::build(const problem::Source& source, const std::stop_token& stop) {
     const Language& detected = engine_.languages().of(source);
-    const Language& language = language_for(source, detected, problem_, engine_);
+    const Language* substitute = substitute_for(detected, source, problem_, engine_);
+    const Language& language = substitute != nullptr ? *substitute : detected;
     require_hidden_data(engine_.toolchain(language));
     if (problem_.limits.memory < language.min_memory) {
         throw JudgeError(language.name + " needs a memory limit of at least " +
