@@ -89,9 +89,9 @@ Finding duplicate(const Inquiry& inquiry, TestIndex copy, const std::vector<Test
                                "remove or change one of them");
         }
     }
-    const auto is_sample = [&](TestIndex index) { return std::ranges::count(problem.samples, index) > 0; };
-    if (is_sample(copy)) return finding(Severity::error, earlier.back(), "", "remove or change one of them");
-    if (is_sample(earlier.back()))
+    if (problem.is_sample(copy))
+        return finding(Severity::error, earlier.back(), "", "remove or change one of them");
+    if (problem.is_sample(earlier.back()))
         return finding(Severity::note, earlier.back(), ", a sample",
                        "'includes: [samples]' scores the samples without a copy");
     return finding(Severity::warning, earlier.back(), ", so it runs twice", "share it through 'includes'");

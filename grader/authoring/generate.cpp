@@ -97,7 +97,7 @@ private:
 
     [[nodiscard]] std::vector<const problem::Subtask*> subtasks_of(problem::TestIndex index) const {
         std::vector<const problem::Subtask*> subtasks;
-        if (std::ranges::count(problem_.samples, index) > 0) subtasks.push_back(nullptr);
+        if (problem_.is_sample(index)) subtasks.push_back(nullptr);
         for (const problem::Subtask& subtask : problem_.subtasks) {
             if (contains(subtask, index)) subtasks.push_back(&subtask);
         }

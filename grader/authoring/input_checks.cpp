@@ -25,7 +25,7 @@ std::optional<Finding> validate_test(Inquiry& inquiry, TestIndex index) {
         if (refusers.empty()) first = std::move(inspection);
         refusers.push_back(subtask == nullptr ? "the samples" : subtask->name);
     };
-    if (std::ranges::count(inquiry.problem.samples, index) > 0) inspect(nullptr);
+    if (inquiry.problem.is_sample(index)) inspect(nullptr);
     for (const Subtask& subtask : inquiry.problem.subtasks) {
         if (contains(subtask, index)) inspect(&subtask);
     }

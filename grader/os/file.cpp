@@ -176,6 +176,14 @@ bool is_within(const fs::path& path, const fs::path& folder) {
     return !relative.empty() && *relative.begin() != "..";
 }
 
+fs::path common_folder(const std::vector<fs::path>& files) {
+    fs::path common = files.empty() ? fs::path() : files.front().parent_path();
+    for (const fs::path& file : files) {
+        while (!common.empty() && !is_within(file, common)) common = common.parent_path();
+    }
+    return common;
+}
+
 bool stays_within(const fs::path& path, const fs::path& folder) {
     return is_within(path, folder) && is_within(fs::weakly_canonical(path), fs::canonical(folder));
 }

@@ -42,6 +42,9 @@ std::vector<fs::path> glob(const std::string& pattern);
 /// Whether `path` is `folder` or lies beneath it, judging by the names alone.
 bool is_within(const fs::path& path, const fs::path& folder);
 
+/// The innermost folder that holds all the files, judging by the names alone; empty when there is none.
+fs::path common_folder(const std::vector<fs::path>& files);
+
 /// As is_within, and also once links are followed. The path need not exist. Throws fs::filesystem_error when
 /// it cannot be followed.
 bool stays_within(const fs::path& path, const fs::path& folder);

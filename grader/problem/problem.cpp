@@ -63,11 +63,9 @@ private:
 }  // namespace
 
 fs::path JuryMain::folder() const {
-    fs::path common = files.empty() ? fs::path() : fs::path(files.front().name).parent_path();
-    for (const SourceFile& file : files) {
-        while (!common.empty() && !os::is_within(file.name, common)) common = common.parent_path();
-    }
-    return common;
+    std::vector<fs::path> names;
+    for (const SourceFile& file : files) names.emplace_back(file.name);
+    return os::common_folder(names);
 }
 
 std::string Problem::title() const {
@@ -80,6 +78,10 @@ double Problem::max_score() const {
     double total = 0;
     for (const Subtask& subtask : subtasks) total += subtask.points;
     return total;
+}
+
+bool Problem::is_sample(TestIndex test) const {
+    return std::ranges::count(samples, test) > 0;
 }
 
 const JuryProgram* Problem::ruling_program() const {

@@ -216,6 +216,7 @@ struct Problem {
     /// The English name, or else the first.
     [[nodiscard]] std::string title() const;
     [[nodiscard]] double max_score() const;
+    [[nodiscard]] bool is_sample(TestIndex test) const;
     /// The interactor, or else the checker if that is a program, or else null.
     [[nodiscard]] const JuryProgram* ruling_program() const;
     /// The record of which files `generate` made, and so may replace; empty without a plan.

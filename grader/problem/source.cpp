@@ -80,10 +80,7 @@ Source package_source(const fs::path& root, const fs::path& path) {
     add_included_files(root, files);
 
     // Names start at the nearest common folder, so that moving a program does not change its content key.
-    fs::path base = files.front().parent_path();
-    for (const fs::path& file : files) {
-        while (!os::is_within(file, base)) base = base.parent_path();
-    }
+    const fs::path base = os::common_folder(files);
     Source source{.name = full.lexically_relative(root).string()};
     for (const fs::path& file : files) {
         source.files.push_back(

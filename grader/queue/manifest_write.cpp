@@ -17,10 +17,6 @@ Json list_of(const Items& items) {
     return Json::array(items, [](const auto& item) { return Json(item); });
 }
 
-Json number_or_null(const std::optional<double>& number) {
-    return number ? Json(*number) : Json();
-}
-
 /// Each struct is taken apart by a structured binding, so a new field stops the build here until someone has
 /// decided whether it travels.
 class Writer {
@@ -130,7 +126,7 @@ private:
                              {"reports_worst_error", reports_worst_error},
                              {"prerequisites", list_of(prerequisites)},
                              {"grader_arguments", list_of(grader_arguments)},
-                             {"subtask", subtask ? Json(*subtask) : Json()}});
+                             {"subtask", Json::or_null(subtask)}});
     }
 
     static Json write(const problem::ScoreGroup::Member& member) {
@@ -193,8 +189,8 @@ private:
         const auto& [layout, ignore_case, absolute_tolerance, relative_tolerance, exact_integers] = comparer;
         return Json::object({{"layout", name_of(layout, problem::layout_names)},
                              {"ignore_case", ignore_case},
-                             {"absolute_tolerance", number_or_null(absolute_tolerance)},
-                             {"relative_tolerance", number_or_null(relative_tolerance)},
+                             {"absolute_tolerance", Json::or_null(absolute_tolerance)},
+                             {"relative_tolerance", Json::or_null(relative_tolerance)},
                              {"exact_integers", exact_integers}});
     }
 

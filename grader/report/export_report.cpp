@@ -12,10 +12,6 @@ namespace {
 using formats::ExportNote;
 using formats::RoundTrip;
 
-Json score_json(std::optional<double> score) {
-    return score ? Json(*score) : Json();
-}
-
 std::string score_text(std::optional<double> score) {
     return score ? format_points(*score) : "JE";
 }
@@ -63,8 +59,8 @@ Json to_json(const formats::ExportOptions& options, const formats::Exported& exp
     });
     const auto trip_json = [](const RoundTrip& trip) {
         return Json::object({{"solution", trip.solution},
-                             {"score", score_json(trip.score)},
-                             {"exported_score", score_json(trip.exported_score)},
+                             {"score", Json::or_null(trip.score)},
+                             {"exported_score", Json::or_null(trip.exported_score)},
                              {"same", trip.is_same},
                              {"message", trip.message}});
     };

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -35,6 +36,11 @@ public:
         Json list = array();
         for (const auto& item : items) list.push(convert(item));
         return list;
+    }
+
+    template <typename Held>
+    static Json or_null(const std::optional<Held>& value) {
+        return value ? Json(*value) : Json();
     }
 
     /// Throws InputError when the text is not JSON or nests too deeply; so do the accessors below when the

@@ -54,7 +54,7 @@ Json counterexample_json(const std::optional<Counterexample>& found) {
                          {"message", found->message},
                          {"input", found->input},
                          {"answer", found->answer},
-                         {"output", found->output ? Json(*found->output) : Json()},
+                         {"output", Json::or_null(found->output)},
                          {"source", found->source},
                          {"subtasks", texts_json(found->subtasks)},
                          {"saved_as", found->saved_as.empty() ? Json() : Json(found->saved_as)}});

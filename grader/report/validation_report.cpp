@@ -191,8 +191,7 @@ Json to_json(const Validation& validation) {
     json.set("checks", std::move(checks)).set("findings", std::move(findings));
     json.set("solutions", Json::array(validation.solutions, [](const authoring::GradedSolution& solution) {
                  Json item = to_json(solution.result);
-                 item.set("declared_score",
-                          solution.declared_score ? Json(*solution.declared_score) : Json());
+                 item.set("declared_score", Json::or_null(solution.declared_score));
                  item.set("unmet", texts_json(solution.unmet));
                  return item;
              }));

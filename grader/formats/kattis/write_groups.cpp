@@ -81,7 +81,7 @@ DataFolder folder_of_2025(const Group& group, const Draft& draft) {
 
 std::vector<DataFolder> pass_fail_folders(const Problem& problem) {
     DataFolder secret{"data/secret", problem.subtasks.data(), problem.subtasks[0].tests};
-    const auto is_sample = [&](TestIndex test) { return std::ranges::count(problem.samples, test) > 0; };
+    const auto is_sample = [&](TestIndex test) { return problem.is_sample(test); };
     if (!std::ranges::all_of(secret.tests, is_sample)) std::erase_if(secret.tests, is_sample);
     return {{"data/sample", nullptr, problem.samples}, secret};
 }

@@ -22,10 +22,9 @@ void add_extra_files(const Yaml& names, const Problem& problem, problem::Source&
                 source.files.push_back(file);
         }
     }
-    fs::path base = source.main_file().parent_path();
-    for (const problem::SourceFile& file : source.files) {
-        while (!os::is_within(file.path, base)) base = base.parent_path();
-    }
+    std::vector<fs::path> paths;
+    for (const problem::SourceFile& file : source.files) paths.push_back(file.path);
+    const fs::path base = os::common_folder(paths);
     for (problem::SourceFile& file : source.files) file.name = file.path.lexically_relative(base);
 }
 

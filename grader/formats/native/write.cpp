@@ -231,8 +231,8 @@ private:
     /// Only if it has them all, since then it can include them.
     bool take_out_samples(std::vector<TestIndex>& tests) const {
         std::vector<TestIndex> rest = tests;
-        const std::size_t count = std::erase_if(
-            rest, [&](TestIndex test) { return std::ranges::count(problem_.samples, test) > 0; });
+        const std::size_t count =
+            std::erase_if(rest, [&](TestIndex test) { return problem_.is_sample(test); });
         if (count == 0 || count != problem_.samples.size()) return false;
         tests = rest;
         return true;

@@ -136,8 +136,7 @@ private:
         const bool lacks_input = !fs::exists(test.input);
         const bool lacks_answer = !fs::exists(test.answer);
         listed.index = import_.add_test(std::move(test), listed.group);
-        if (listed.is_sample && std::ranges::count(problem_.samples, listed.index) == 0)
-            problem_.samples.push_back(listed.index);
+        if (listed.is_sample && !problem_.is_sample(listed.index)) problem_.samples.push_back(listed.index);
         if (lacks_input && !listed.node.attribute("cmd").empty()) add_recipe(listed);
         if (lacks_answer) problem_.pending.answers.push_back(listed.index);
     }
