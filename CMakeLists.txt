@@ -24,5 +24,5 @@ endif()
 
 add_subdirectory(grader)
 if(GRADER_TESTS)
-    add_subdirectory(checker)
+    add_subdirectory(tests)
 endif()

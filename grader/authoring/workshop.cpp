@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <atomic>
 
-#include "judge/expectation.h"
-#include "judge/parallel.h"
-#include "judge/run_verdict.h"
+#include "judge/scoring/expectation.h"
+#include "judge/exec/parallel.h"
+#include "judge/exec/run_verdict.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "problem/validator_call.h"

@@ -4,7 +4,7 @@
 #include <map>
 #include <mutex>
 
-#include "authoring/plan.h"
+#include "authoring/generate/plan.h"
 #include "judge/judge.h"
 #include "os/error.h"
 

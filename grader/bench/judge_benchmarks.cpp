@@ -9,7 +9,7 @@
 
 #include "formats/open.h"
 #include "harness.h"
-#include "judge/comparer.h"
+#include "judge/checking/comparer.h"
 #include "judge/judge.h"
 #include "os/exec_list.h"
 #include "os/file.h"

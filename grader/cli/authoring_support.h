@@ -2,7 +2,7 @@
 
 // What validate, generate, stress and mutate share.
 
-#include "authoring/stress.h"
+#include "authoring/search/stress.h"
 #include "cli/command.h"
 
 namespace grader::cli {

@@ -1,4 +1,4 @@
-#include "authoring/generate.h"
+#include "authoring/generate/generate.h"
 #include "cli/authoring_support.h"
 #include "os/file.h"
 #include "report/validation_report.h"

@@ -1,4 +1,4 @@
-#include "authoring/generate.h"
+#include "authoring/generate/generate.h"
 #include "authoring/starter.h"
 #include "cli/authoring_support.h"
 #include "formats/native/read.h"

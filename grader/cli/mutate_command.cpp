@@ -1,4 +1,4 @@
-#include "authoring/mutate.h"
+#include "authoring/search/mutate.h"
 #include "cli/authoring_support.h"
 #include "cli/limit_settings.h"
 #include "cli/report_files.h"

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cli/command.h"
-#include "judge/run_verdict.h"
+#include "judge/exec/run_verdict.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/terminal.h"

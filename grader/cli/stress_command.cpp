@@ -1,4 +1,4 @@
-#include "authoring/stress.h"
+#include "authoring/search/stress.h"
 #include "cli/authoring_support.h"
 #include "cli/limit_settings.h"
 #include "cli/report_files.h"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/console.h"
-#include "judge/language.h"
+#include "judge/toolchain/language.h"
 
 namespace grader::cli {
 

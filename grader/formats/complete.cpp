@@ -7,8 +7,8 @@
 
 #include "formats/time_limit.h"
 #include "judge/judge.h"
-#include "judge/parallel.h"
-#include "judge/run_verdict.h"
+#include "judge/exec/parallel.h"
+#include "judge/exec/run_verdict.h"
 #include "os/error.h"
 #include "os/text.h"
 

@@ -4,9 +4,9 @@
 #include <mutex>
 #include <optional>
 
-#include "judge/executor.h"
-#include "judge/program.h"
-#include "judge/source_set.h"
+#include "judge/exec/executor.h"
+#include "judge/toolchain/program.h"
+#include "judge/toolchain/source_set.h"
 
 namespace grader::judge {
 

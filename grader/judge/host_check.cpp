@@ -1,6 +1,6 @@
 #include "judge/host_check.h"
 
-#include "judge/parallel.h"
+#include "judge/exec/parallel.h"
 #include "os/error.h"
 
 namespace grader::judge {

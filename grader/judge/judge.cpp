@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "judge/comparer.h"
-#include "judge/run_verdict.h"
-#include "judge/source_text.h"
+#include "judge/checking/comparer.h"
+#include "judge/exec/run_verdict.h"
+#include "judge/toolchain/source_text.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"

@@ -5,7 +5,7 @@
 #include <stop_token>
 
 #include "judge/engine.h"
-#include "judge/protocols.h"
+#include "judge/checking/protocols.h"
 #include "judge/result.h"
 
 namespace grader::judge {

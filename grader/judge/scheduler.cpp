@@ -6,9 +6,9 @@
 #include <map>
 #include <utility>
 
-#include "judge/parallel.h"
-#include "judge/score.h"
-#include "judge/test_plan.h"
+#include "judge/exec/parallel.h"
+#include "judge/scoring/score.h"
+#include "judge/scoring/test_plan.h"
 #include "os/error.h"
 #include "os/text.h"
 #include "problem/completeness.h"

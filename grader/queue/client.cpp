@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "judge/score.h"
+#include "judge/scoring/score.h"
 #include "os/file.h"
 #include "os/hash.h"
 #include "os/text.h"

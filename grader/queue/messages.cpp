@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "judge/score.h"
+#include "judge/scoring/score.h"
 #include "os/text.h"
 #include "report/result_json.h"
 

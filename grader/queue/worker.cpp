@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "judge/parallel.h"
-#include "judge/run_verdict.h"
+#include "judge/exec/parallel.h"
+#include "judge/exec/run_verdict.h"
 #include "judge/scheduler.h"
 #include "os/file.h"
 #include "os/text.h"

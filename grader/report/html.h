@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "authoring/validate.h"
+#include "authoring/validate/validate.h"
 
 namespace grader::report {
 

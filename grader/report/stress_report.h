@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authoring/mutate.h"
-#include "authoring/stress.h"
+#include "authoring/search/mutate.h"
+#include "authoring/search/stress.h"
 #include "report/json.h"
 #include "report/terminal.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "authoring/generate.h"
-#include "authoring/validate.h"
+#include "authoring/generate/generate.h"
+#include "authoring/validate/validate.h"
 #include "report/json.h"
 #include "report/terminal.h"
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "formats/kattis/read_package.h"
-#include "judge/language.h"
-#include "judge/source_text.h"
+#include "judge/toolchain/language.h"
+#include "judge/toolchain/source_text.h"
 #include "os/file.h"
 #include "os/text.h"
 

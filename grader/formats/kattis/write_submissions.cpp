@@ -5,7 +5,7 @@
 #include <set>
 
 #include "formats/writing/sources.h"
-#include "judge/expectation.h"
+#include "judge/scoring/expectation.h"
 #include "os/text.h"
 #include "problem/yaml.h"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "formats/import.h"
-#include "judge/language.h"
+#include "judge/toolchain/language.h"
 
 namespace grader::formats::kattis {
 namespace {

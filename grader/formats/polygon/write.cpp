@@ -10,7 +10,7 @@
 #include "formats/writing/adapters.h"
 #include "formats/writing/statement.h"
 #include "formats/writing/writers.h"
-#include "judge/expectation.h"
+#include "judge/scoring/expectation.h"
 #include "os/text.h"
 
 namespace grader::formats {

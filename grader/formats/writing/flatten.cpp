@@ -6,7 +6,7 @@
 
 #include "formats/writing/adapters.h"
 #include "judge/judge.h"
-#include "judge/score.h"
+#include "judge/scoring/score.h"
 #include "os/text.h"
 
 namespace grader::formats {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "judge/expectation.h"
-#include "judge/source_text.h"
+#include "judge/scoring/expectation.h"
+#include "judge/toolchain/source_text.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"

@@ -6,10 +6,10 @@
 #include <sstream>
 #include <utility>
 
-#include "authoring/mutations.h"
-#include "authoring/plan.h"
-#include "authoring/shrink.h"
-#include "authoring/templates.h"
+#include "authoring/search/mutations.h"
+#include "authoring/generate/plan.h"
+#include "authoring/search/shrink.h"
+#include "authoring/search/templates.h"
 
 namespace grader::authoring {
 namespace {

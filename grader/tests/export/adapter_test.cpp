@@ -6,7 +6,7 @@
 
 #include "export/fixtures.h"
 #include "formats/writing/assets/comparer.h"
-#include "judge/comparer.h"
+#include "judge/checking/comparer.h"
 #include "os/file.h"
 #include "os/text.h"
 

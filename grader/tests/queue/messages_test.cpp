@@ -7,7 +7,7 @@
 #include <random>
 
 #include "formats/open.h"
-#include "judge/score.h"
+#include "judge/scoring/score.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "queue/manifest.h"

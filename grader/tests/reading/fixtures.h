@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include "formats/open.h"
-#include "judge/score.h"
-#include "judge/test_plan.h"
+#include "judge/scoring/score.h"
+#include "judge/scoring/test_plan.h"
 #include "os/error.h"
 #include "support/support.h"
 

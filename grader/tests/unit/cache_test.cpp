@@ -1,4 +1,4 @@
-#include "judge/cache.h"
+#include "judge/exec/cache.h"
 
 #include <gmock/gmock.h>
 

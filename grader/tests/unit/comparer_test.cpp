@@ -1,4 +1,4 @@
-#include "judge/comparer.h"
+#include "judge/checking/comparer.h"
 
 #include "os/text.h"
 #include "support/property.h"

@@ -1,6 +1,6 @@
-#include "judge/run_verdict.h"
-#include "judge/score.h"
-#include "judge/test_plan.h"
+#include "judge/exec/run_verdict.h"
+#include "judge/scoring/score.h"
+#include "judge/scoring/test_plan.h"
 #include "report/result_json.h"
 #include "support/property.h"
 

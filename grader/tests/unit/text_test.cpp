@@ -1,7 +1,7 @@
 #include "os/text.h"
 
-#include "judge/placeholders.h"
-#include "judge/source_text.h"
+#include "judge/toolchain/placeholders.h"
+#include "judge/toolchain/source_text.h"
 #include "os/process.h"
 #include "problem/yaml.h"
 #include "support/property.h"

@@ -1,0 +1,214 @@
+#include "authoring/search/mutate.h"
+
+#include <algorithm>
+#include <set>
+
+#include "authoring/search/mutations.h"
+#include "authoring/search/templates.h"
+#include "os/file.h"
+#include "os/hash.h"
+#include "problem/completeness.h"
+
+namespace grader::authoring {
+namespace {
+
+using std::chrono::milliseconds;
+
+/// On a test that the original passes in an instant, a mutant that takes 50 times as long is taken to loop
+/// for ever. All other tests have the problem's own limit.
+constexpr milliseconds instant(10);
+constexpr milliseconds endless(500);
+constexpr judge::RunOptions cached{.reuse = true};
+
+struct Probe {
+    problem::TestIndex test = 0;
+    Duration cpu{};  ///< The original's.
+    std::size_t kills = 0;
+
+    /// Kills for the time spent, counting the start of a run.
+    [[nodiscard]] double promise() const {
+        return (static_cast<double>(kills) + 0.1) / in_seconds(cpu + instant);
+    }
+};
+
+Mutant describe(const Mutation& mutation, const std::string& text) {
+    const std::string_view before = std::string_view(text).substr(0, mutation.offset);
+    const std::size_t begin = before.rfind('\n') + 1;
+    const std::size_t end = std::min(text.find('\n', mutation.offset + mutation.length), text.size());
+    Mutant mutant{.kind = mutation.kind,
+                  .line = static_cast<int>(std::ranges::count(before, '\n')) + 1,
+                  .column = static_cast<int>(mutation.offset - begin) + 1,
+                  .before = text.substr(begin, end - begin)};
+    mutant.after =
+        std::string(mutant.before).replace(mutation.offset - begin, mutation.length, mutation.replacement);
+    return mutant;
+}
+
+std::string fingerprint(const judge::Program& program) {
+    std::vector<std::string> hashes;
+    for (const fs::path& file : os::list_files(program.folder))
+        hashes.push_back(os::hash_file(program.folder / file));
+    return os::hash_parts(hashes);
+}
+
+problem::Problem with_short_limit(problem::Problem problem) {
+    problem.limits.time = std::min<Duration>(problem.limits.time, endless);
+    return problem;
+}
+
+class Campaign {
+public:
+    Campaign(Workshop& workshop, const problem::Source& source, const MutateOptions& options)
+        : workshop_(workshop),
+          source_(source),
+          options_(options),
+          original_(workshop.solution(source)),
+          hasty_problem_(with_short_limit(workshop.problem())),
+          hasty_judge_(workshop.engine(), hasty_problem_),
+          text_(os::read_text(source.main_file())) {}
+
+    MutationTest run() {
+        measure_original();
+        const std::vector<Mutation> mutations = chosen_mutations();
+        report_.solution = source_.name;
+        report_.tests = probes_.size();
+        for (const Mutation& mutation : mutations) report_.mutants.push_back(describe(mutation, text_));
+        survivors_.resize(mutations.size());
+        const std::string original = fingerprint(original_);
+        workshop_.for_each("mutants", mutations.size(), [&](std::size_t index) {
+            Mutant& mutant = report_.mutants[index];
+            std::optional<judge::Program> program = build(mutations[index]);
+            if (!program) {
+                mutant.fate = Fate::uncompilable;
+            } else if (fingerprint(*program) == original) {
+                mutant.fate = Fate::identical;
+            } else if (!kill(*program, mutant)) {
+                survivors_[index] = std::move(program);
+            }
+        });
+        stress_survivors();
+        return report_;
+    }
+
+private:
+    /// Samples are worth nothing, so a mutant that only they catch would still score in full.
+    void measure_original() {
+        std::set<problem::TestIndex> tests;
+        for (const problem::Subtask& subtask : workshop_.problem().subtasks) {
+            if (options_.stress.subtask == nullptr || options_.stress.subtask == &subtask)
+                tests.insert(subtask.tests.begin(), subtask.tests.end());
+        }
+        for (const problem::TestIndex test : tests) probes_.push_back({test});
+        workshop_.build_judging_programs();
+        judge::Judge& judge = workshop_.judge();
+        workshop_.for_each("the original", probes_.size(), [&](std::size_t at) {
+            const problem::TestIndex test = probes_[at].test;
+            const judge::TestResult result =
+                judge.attempt(original_, judge.test_case(test), jury_run, workshop_.stop()).result;
+            probes_[at].cpu = result.cpu;
+            if (result.verdict == Verdict::AC) return;
+            const std::string cause = "it gets " + to_string(result.verdict) + " on " +
+                                      workshop_.problem().tests[test].name + ": " + result.message;
+            if (result.verdict == Verdict::JE) throw JudgeError(source_.name + ": " + cause);
+            throw InputError(source_.name, 0, cause,
+                             "mutate a correct solution, or name one that it solves with --subtask");
+        });
+    }
+
+    [[nodiscard]] std::vector<Mutation> chosen_mutations() const {
+        std::vector<Mutation> mutations = find_mutations(text_);
+        Random random(options_.stress.seed, 0);
+        while (options_.most_mutants > 0 && mutations.size() > options_.most_mutants)
+            mutations.erase(mutations.begin() + static_cast<std::ptrdiff_t>(random.below(mutations.size())));
+        return mutations;
+    }
+
+    std::optional<judge::Program> build(const Mutation& mutation) {
+        const judge::Cache::Lease folder = workshop_.engine().cache().temporary();
+        problem::Source source = source_;
+        source.language = original_.language->id;
+        source.files.front().path = *folder / source_.main_file().filename();
+        os::write_file(source.main_file(), mutation.applied_to(text_));
+        return workshop_.judge().build(source, workshop_.stop()).program;
+    }
+
+    bool kill(const judge::Program& program, Mutant& mutant) {
+        std::unique_lock lock(probes_mutex_);
+        std::vector<Probe> order = probes_;
+        lock.unlock();
+        std::ranges::stable_sort(order, std::greater(), &Probe::promise);
+        for (const Probe& probe : order) {
+            judge::Judge& judge = probe.cpu <= instant ? hasty_judge_ : workshop_.judge();
+            const Verdict verdict =
+                judge.attempt(program, judge.test_case(probe.test), cached, workshop_.stop()).result.verdict;
+            if (verdict == Verdict::AC) continue;
+            mutant.fate = Fate::killed;
+            mutant.killed_by = workshop_.problem().tests[probe.test].name;
+            mutant.verdict = verdict;
+            lock.lock();
+            ++std::ranges::find(probes_, probe.test, &Probe::test)->kills;
+            return true;
+        }
+        return false;
+    }
+
+    void stress_survivors() {
+        const auto checker_failures = std::ranges::count(report_.mutants, Verdict::JE, &Mutant::verdict);
+        if (checker_failures > 0) {
+            report_.notes.push_back("the checker failed on the output of " +
+                                    std::to_string(checker_failures) +
+                                    " of the killed mutants; --json names them, with the verdict JE");
+        }
+        std::vector<judge::Program> programs;
+        std::vector<Mutant*> mutants;
+        for (std::size_t index = 0; index < survivors_.size(); ++index) {
+            if (!survivors_[index]) continue;
+            programs.push_back(*survivors_[index]);
+            mutants.push_back(&report_.mutants[index]);
+        }
+        if (programs.empty()) return;
+        const problem::Solution* trusted = workshop_.trusted_solution();
+        const Stress result =
+            stress(workshop_, trusted == nullptr ? original_ : workshop_.solution(trusted->source), programs,
+                   options_.stress);
+        report_.stress_inputs = result.inputs;
+        report_.notes.insert(report_.notes.end(), result.notes.begin(), result.notes.end());
+        for (std::size_t index = 0; index < mutants.size(); ++index) {
+            mutants[index]->counterexample = result.suspects[index].counterexample;
+            if (mutants[index]->counterexample) mutants[index]->fate = Fate::hole;
+        }
+    }
+
+    Workshop& workshop_;
+    const problem::Source& source_;
+    const MutateOptions& options_;
+    const judge::Program& original_;
+    problem::Problem hasty_problem_;
+    judge::Judge hasty_judge_;
+    std::string text_;
+    std::mutex probes_mutex_;
+    std::vector<Probe> probes_;
+    std::vector<std::optional<judge::Program>> survivors_;
+    MutationTest report_;
+};
+
+}  // namespace
+
+std::size_t MutationTest::count(Fate fate) const {
+    return static_cast<std::size_t>(std::ranges::count(mutants, fate, &Mutant::fate));
+}
+
+MutationTest mutate(Workshop& workshop, const problem::Source& solution, const MutateOptions& options) {
+    std::vector<Diagnostic> missing = problem::missing_data(workshop.problem());
+    if (!missing.empty()) throw InputError(std::move(missing));
+    const judge::Language& language = workshop.engine().languages().of(solution);
+    if (!language.has_extension_of("main.c") && !language.has_extension_of("main.cpp")) {
+        throw InputError(solution.name, 0, "only C and C++ can be mutated, and this is " + language.name,
+                         "name a correct C or C++ solution");
+    }
+    // A fault in the plan should not show only after every mutant has run.
+    static_cast<void>(read_plan(workshop.problem()));
+    return Campaign(workshop, solution, options).run();
+}
+
+}  // namespace grader::authoring

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "authoring/search/stress.h"
+
+namespace grader::authoring {
+
+struct MutateOptions {
+    std::size_t most_mutants = 0;  ///< A random choice of this many; 0 for all.
+    /// For the survivors. Its seed also chooses the mutants, and its subtask the tests.
+    StressOptions stress{
+        .large_inputs = 30, .search_time = std::chrono::minutes(10), .shrink_time = std::chrono::seconds(20)};
+};
+
+enum class Fate {
+    uncompilable,
+    identical,  ///< It compiles to the original's bytes.
+    killed,     ///< A test fails it.
+    survived,   ///< No test fails it, and stressing found no input that does: possibly equivalent.
+    hole,       ///< No test fails it, yet it is wrong on a valid input.
+};
+
+struct Mutant {
+    std::string kind;
+    int line = 0;
+    int column = 0;
+    std::string before;  ///< The whole lines that change.
+    std::string after;
+    Fate fate = Fate::survived;
+    std::string killed_by;
+    Verdict verdict = Verdict::AC;
+    std::optional<Counterexample> counterexample;
+};
+
+struct MutationTest {
+    std::string solution;
+    std::size_t tests = 0;
+    std::size_t stress_inputs = 0;
+    std::vector<std::string> notes;
+    std::vector<Mutant> mutants;
+
+    [[nodiscard]] std::size_t count(Fate fate) const;
+};
+
+/// Throws InputError unless the solution is C or C++ and passes every test in question.
+MutationTest mutate(Workshop& workshop, const problem::Source& solution, const MutateOptions& options);
+
+}  // namespace grader::authoring

@@ -1,0 +1,1 @@
+#include "problem/problem.h"

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <atomic>
+#include <condition_variable>
+#include <functional>
+#include <set>
+#include <stop_token>
+
+#include "judge/exec/job.h"
+#include "judge/exec/slots.h"
+#include "sandbox/sandbox.h"
+
+namespace grader::judge {
+
+struct ConversationResult {
+    JobResult contestant;
+    JobResult interactor;
+};
+
+/// Runs jobs: the one place that knows the sandbox, the cache and how many jobs may run at once.
+/// Any number of threads may call it. It throws JudgeError when the host fails, and Cancelled on request.
+class Executor {
+public:
+    Executor(Cache& cache, const sandbox::Options& options, int jobs);
+
+    JobResult run(const Job& job, const std::stop_token& stop = {});
+
+    /// See Sandbox::converse. The pair takes one slot, and is cached as the contestant's job says.
+    ConversationResult converse(const Job& contestant, const Job& interactor,
+                                const std::vector<int>& accepting_codes, const std::stop_token& stop = {});
+
+    /// The job's result, if the cache has it.
+    [[nodiscard]] std::optional<JobResult> find(const Job& job) const;
+
+    [[nodiscard]] int jobs() const { return slots_.count(); }
+    [[nodiscard]] const sandbox::Protections& protections() const { return sandbox_.protections(); }
+    /// How many programs have been started, as opposed to answered from the cache.
+    [[nodiscard]] std::uint64_t programs_started() const { return started_; }
+
+private:
+    class KeyLock;
+
+    [[nodiscard]] std::string key_for(const Job& job) const;
+    [[nodiscard]] std::optional<JobResult> load(const std::string& key) const;
+    void store(const std::string& key, JobResult& result);
+    sandbox::Request prepare(const Job& job, JobResult& result, bool needs_folder);
+    void run_timed(const Job& job, JobResult& result, const std::function<void(Duration cpu_limit)>& attempt);
+
+    Cache& cache_;
+    Slots slots_;
+    sandbox::Sandbox sandbox_;
+    std::atomic<std::uint64_t> started_ = 0;
+
+    std::mutex keys_mutex_;
+    std::condition_variable key_released_;
+    std::set<std::string> keys_in_work_;
+};
+
+}  // namespace grader::judge

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "judge/exec/cache.h"
+#include "judge/toolchain/language.h"
+#include "judge/toolchain/placeholders.h"
+
+namespace grader::judge {
+
+/// Where a language's compiler or interpreter is on this host.
+struct Toolchain {
+    fs::path tool;
+    std::vector<fs::path> visible;  ///< What it needs beyond the system's folders.
+    std::string identity;           ///< Changes when the toolchain does.
+
+    /// {tool}, and {root}: the folder above the tool's own.
+    [[nodiscard]] Placeholders placeholders() const;
+};
+
+/// Sees through version managers' shims. Throws JudgeError, with the fix, when the toolchain is missing.
+Toolchain locate_toolchain(const Language& language, Cache& cache);
+
+/// Whether every sandboxed program can read this path anyway.
+bool is_system_path(const fs::path& path);
+
+}  // namespace grader::judge

@@ -1,0 +1,1 @@
+grader_layer(USES os LIBRARIES yaml-cpp::yaml-cpp)
