@@ -5,6 +5,10 @@ add_executable(lanterns_generator ../testdata/generator.cpp)
 set(programs lanterns_checker lanterns_validator lanterns_generator)
 # Judges that the package is exported to may have nothing newer.
 set_target_properties(${programs} PROPERTIES CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON)
+# They index by int, as contest code does. Only Clang counts that under -Wconversion.
+foreach(program IN LISTS programs)
+    target_compile_options(${program} PRIVATE -Wno-sign-conversion)
+endforeach()
 
 add_executable(package_tests
     checker_test.cpp

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <atomic>
 
-#include "judge/scoring/expectation.h"
 #include "judge/exec/parallel.h"
 #include "judge/exec/run_verdict.h"
+#include "judge/scoring/expectation.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "problem/validator_call.h"
@@ -106,9 +106,8 @@ const judge::Program& Workshop::solution(const problem::Source& source) {
 
 std::vector<const problem::Source*> Workshop::judging_programs() const {
     std::vector<const problem::Source*> sources;
-    if (const auto* checker = std::get_if<problem::JuryProgram>(&problem().checker))
-        sources.push_back(&checker->source);
-    if (problem().interactor) sources.push_back(&problem().interactor->source);
+    for (const problem::JuryProgram* program : jury_programs_of(problem().task))
+        sources.push_back(&program->source);
     return sources;
 }
 
@@ -154,18 +153,18 @@ Product Workshop::generate(const Recipe& recipe, Caching caching) {
 
 Product Workshop::answer(const judge::Program& solution, const judge::Blob& input, Caching caching) {
     const judge::RunOptions options = caching == Caching::on ? jury_run : judge::RunOptions();
-    if (problem().most_passes > 1)
+    if (most_passes_of(problem().task) > 1)
         return {std::nullopt,
                 solution.name + " cannot write an answer, since the problem has several passes"};
-    if (!problem().interactor) {
-        const judge::Attempt attempt = judge_.execute(solution, input, options, stop_);
+    if (interactor_of(problem().task) == nullptr) {
+        const judge::Attempt attempt = judge_.produce(solution, {input, engine().store("")}, options, stop_);
         return {attempt.output, attempt.output ? "" : solution.name + " " + attempt.result.message};
     }
     // Built here first, so that a compilation error is reported as a fault of the package.
-    tool(problem().interactor->source);
-    const double full_points = problem().tests.empty() ? 1 : problem().tests.front().full_points;
+    tool(interactor_of(problem().task)->source);
+    const problem::FullPoints full_points = problem().tests.empty() ? 1 : problem().tests.front().full_points;
     const judge::Attempt talk =
-        judge_.converse(solution, {input, engine().store(""), {}, full_points}, options, stop_);
+        judge_.produce(solution, {input, engine().store(""), {}, full_points}, options, stop_);
     const judge::TestResult& result = talk.result;
     if (result.verdict == Verdict::AC) return {talk.output};
     return {std::nullopt, solution.name + " gets " + to_string(result.verdict) + ": " + result.message};

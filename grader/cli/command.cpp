@@ -3,30 +3,39 @@
 namespace grader::cli {
 
 std::unique_ptr<Command> grade_command();
+std::unique_ptr<Command> contest_command();
+std::unique_ptr<Command> inspect_command();
 std::unique_ptr<Command> validate_command();
 std::unique_ptr<Command> generate_command();
 std::unique_ptr<Command> stress_command();
 std::unique_ptr<Command> mutate_command();
 std::unique_ptr<Command> init_command();
+std::unique_ptr<Command> statement_command();
 
 std::unique_ptr<Command> export_command();
 std::unique_ptr<Command> run_command();
 std::unique_ptr<Command> doctor_command();
 std::unique_ptr<Command> worker_command();
+std::unique_ptr<Command> status_command();
 
 std::vector<std::unique_ptr<Command>> all_commands() {
     std::vector<std::unique_ptr<Command>> commands;
     commands.push_back(grade_command());
+    commands.push_back(contest_command());
+    commands.push_back(inspect_command());
     commands.push_back(validate_command());
     commands.push_back(generate_command());
     commands.push_back(stress_command());
     commands.push_back(mutate_command());
     commands.push_back(init_command());
+    commands.push_back(statement_command());
 
     commands.push_back(export_command());
     commands.push_back(run_command());
     commands.push_back(doctor_command());
     commands.push_back(worker_command());
+    commands.push_back(status_command());
+    std::erase(commands, nullptr);
     return commands;
 }
 

@@ -1,6 +1,7 @@
 #include "cli/context.h"
 
 #include "formats/complete.h"
+#include "judge/test_files.h"
 #include "os/error.h"
 #include "os/text.h"
 
@@ -23,6 +24,7 @@ problem::Problem& Context::problem(const formats::GivenLimits& limits, Completio
         formats::complete(problem, engine(), stop(),
                           [&](const std::string& step) { console_.progress(step); });
     }
+    if (const auto note = judge::note_on_test_files(problem)) problem.notes.push_back(*note);
     for (const std::string& note : problem.notes) console_.note("grader: " + note);
     return problem_.emplace(std::move(problem));
 }

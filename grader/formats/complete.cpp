@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "formats/time_limit.h"
-#include "judge/judge.h"
 #include "judge/exec/parallel.h"
 #include "judge/exec/run_verdict.h"
+#include "judge/judge.h"
 #include "os/error.h"
 #include "os/text.h"
 
@@ -75,20 +75,20 @@ private:
     }
 
     void generate_inputs() {
-        const std::vector<problem::Recipe>& recipes = problem_.pending.inputs;
+        const std::vector<problem::PendingInput>& recipes = problem_.pending.inputs;
         announce(fmt::format("generating {} tests", recipes.size()));
         make_room();
         std::map<std::string, judge::Program> generators;
         // One run of a generator may write the files of many tests.
         std::map<std::pair<std::string, std::vector<std::string>>, std::vector<std::string>> files;
-        for (const problem::Recipe& recipe : recipes) {
+        for (const problem::PendingInput& recipe : recipes) {
             if (!generators.contains(recipe.generator.name))
                 generators.emplace(recipe.generator.name, engine_.build_or_throw(recipe.generator, stop_));
             if (!recipe.output_file.empty())
                 files[{recipe.generator.name, recipe.arguments}].push_back(recipe.output_file);
         }
         judge::for_each_in_parallel(recipes.size(), engine_.executor().jobs(), [&](std::size_t position) {
-            const problem::Recipe& recipe = recipes[position];
+            const problem::PendingInput& recipe = recipes[position];
             problem::Test& test = problem_.tests[recipe.test];
             judge::Job job = generators.at(recipe.generator.name).job(recipe.arguments, judge::jury_limits());
             job.reuse = judge::Reuse::if_successful;
@@ -130,13 +130,9 @@ private:
             // Left for problem::missing_data to report.
             if (!fs::is_regular_file(test.input)) return;
             const judge::Blob input(test.input);
-            // In an interactive problem, the answer is what the interactor writes down.
-            const judge::Attempt attempt =
-                problem_.interactor
-                    ? judge.converse(*build.program,
-                                     {input, engine_.store(""), test.checker_arguments, test.full_points},
-                                     {.reuse = true}, stop_)
-                    : judge.execute(*build.program, input, {.reuse = true}, stop_);
+            const judge::Attempt attempt = judge.produce(
+                *build.program, {input, engine_.store(""), test.checker_arguments, test.full_points},
+                {.reuse = true}, stop_);
             if (!attempt.output) {
                 throw JudgeError("cannot write the answer of test " + test.name + ": " +
                                  reference->source.name + " " + attempt.result.message);

@@ -207,7 +207,7 @@ TestIndex Import::add_test(problem::Test test, const std::string& group) {
     if (fs::is_regular_file(test.input) && fs::is_regular_file(test.answer)) {
         const std::string key =
             os::hash_parts({glance(test.input), glance(test.answer), os::hash_parts(test.checker_arguments),
-                            fmt::format("{} {}", test.full_points, test.weight)});
+                            fmt::format("{} {}", test.full_points.encoded(), test.weight)});
         for (const TestIndex index : lookalikes_[key]) {
             const problem::Test& other = problem_.tests[index];
             if (!memberships_.contains({group, index}) && have_same_content(test.input, other.input) &&

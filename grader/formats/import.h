@@ -11,6 +11,7 @@
 
 #include "os/claimed_folder.h"
 #include "problem/problem.h"
+#include "problem/task_parts.h"
 #include "problem/yaml.h"
 
 namespace grader::formats {
@@ -48,6 +49,9 @@ public:
     explicit Import(const fs::path& root, std::optional<Bytes> received = {});
 
     [[nodiscard]] problem::Problem& problem() { return problem_; }
+    /// For a reader that meets the task's parts one by one. It ends by calling assemble_task.
+    [[nodiscard]] problem::TaskParts& parts() { return parts_; }
+    void assemble_task() { problem_.task = problem::make_task(parts_, {problem_.root}); }
     [[nodiscard]] const fs::path& root() const { return problem_.root; }
 
     /// Once, however often it is given.
@@ -81,6 +85,7 @@ private:
     fs::path fresh_path(const fs::path& name);
 
     problem::Problem problem_;
+    problem::TaskParts parts_;
     std::optional<Bytes> received_;
     std::shared_ptr<os::ClaimedFolder> scratch_;
     std::size_t scratch_names_ = 0;

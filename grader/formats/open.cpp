@@ -2,11 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/cms/read.h"
-#include "formats/dmoj/read.h"
-#include "formats/kattis/read.h"
-#include "formats/native/read.h"
-#include "formats/polygon/read.h"
+#include "formats/table.h"
 #include "formats/unpack.h"
 #include "os/error.h"
 #include "os/file.h"
@@ -17,20 +13,29 @@ namespace {
 
 using problem::Problem;
 
-/// What marks a folder as a package. The first that is there decides.
-const std::vector<std::string> markers{"problem.yaml", "problem.xml",          "task.yaml",
-                                       "init.yml",     "domjudge-problem.ini", "data/secret"};
-
-std::string marker_of(const fs::path& folder) {
+/// The format of the package whose description lies in this folder, or null.
+const Format* format_in(const fs::path& folder) {
     std::error_code unreadable;
-    const auto found = std::ranges::find_if(
-        markers, [&](const std::string& marker) { return fs::exists(folder / marker, unreadable); });
-    return found == markers.end() ? "" : *found;
+    for (const Format& format : all_formats()) {
+        const auto is_there = [&](const std::string& marker) {
+            return fs::exists(folder / marker, unreadable);
+        };
+        if (std::ranges::any_of(format.markers, is_there) &&
+            (format.recognises == nullptr || format.recognises(folder)))
+            return &format;
+    }
+    return nullptr;
+}
+
+bool is_marker(const fs::path& name) {
+    return std::ranges::any_of(all_formats(), [&](const Format& format) {
+        return std::ranges::count(format.markers, name.string()) > 0;
+    });
 }
 
 /// The folder itself, or the one package in it: zips often wrap theirs in a folder or two.
 fs::path package_within(const fs::path& folder, int levels = 2) {
-    if (!marker_of(folder).empty()) return folder;
+    if (format_in(folder) != nullptr) return folder;
     std::vector<fs::path> folders = os::list_folder(folder);
     std::erase_if(folders, [](const fs::path& entry) {
         return !fs::is_directory(fs::symlink_status(entry)) || entry.filename().string().starts_with('.');
@@ -38,20 +43,12 @@ fs::path package_within(const fs::path& folder, int levels = 2) {
     if (folders.size() == 1 && levels > 0) return package_within(folders.front(), levels - 1);
     std::vector<std::string> packages;
     for (const fs::path& entry : folders) {
-        if (!marker_of(entry).empty()) packages.push_back(entry.filename());
+        if (format_in(entry) != nullptr) packages.push_back(entry.filename());
     }
     if (packages.size() == 1) return folder / packages.front();
     if (packages.empty()) return {};
     throw InputError(folder, 0, "this holds several problems: " + os::excerpt(os::join(packages, ", "), 300),
                      "name the folder of one of them");
-}
-
-/// Kattis has a problem.yaml too, but never with these keys, and always beside a folder named data.
-bool is_native(const Import& import) {
-    const problem::Yaml document = import.yaml("problem.yaml");
-    if (document.is_map() && (document.find("format") != nullptr || document.find("subtasks") != nullptr))
-        return true;
-    return import.first_of({"data", "submissions", "problem_statement", "domjudge-problem.ini"}).empty();
 }
 
 Problem read_folder(const fs::path& folder, std::optional<Bytes> received) {
@@ -62,18 +59,8 @@ Problem read_folder(const fs::path& folder, std::optional<Bytes> received) {
                          "domjudge-problem.ini",
                          "name the package's top folder, or make one with 'grader init DIR'");
     }
-    const std::string marker = marker_of(root);
     Import import(root, received);
-    if (marker == "problem.yaml" && is_native(import)) return read_native(root);
-    if (marker == "problem.xml") {
-        read_polygon(import);
-    } else if (marker == "task.yaml") {
-        read_cms(import);
-    } else if (marker == "init.yml") {
-        read_dmoj(import);
-    } else {
-        read_kattis(import);
-    }
+    format_in(root)->read(import);
     return std::move(import.problem());
 }
 
@@ -101,7 +88,7 @@ Problem read_path(const fs::path& path) {
         if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
         if (fs::is_directory(path)) return read_folder(fs::canonical(path), std::nullopt);
         if (is_zip(path)) return read_zip(path);
-        if (std::ranges::count(markers, path.filename().string()) > 0)
+        if (is_marker(path.filename()))
             return read_folder(fs::canonical(fs::absolute(path).parent_path()), std::nullopt);
     } catch (const fs::filesystem_error& error) {
         throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
@@ -116,9 +103,9 @@ Problem read_path(const fs::path& path) {
 fs::path find_package(const fs::path& start) {
     fs::path other;
     for (fs::path folder = fs::absolute(start);; folder = folder.parent_path()) {
-        const std::string marker = marker_of(folder);
-        if (marker == "problem.yaml") return folder;
-        if (other.empty() && !marker.empty()) other = folder;
+        std::error_code unreadable;
+        if (fs::exists(folder / "problem.yaml", unreadable)) return folder;
+        if (other.empty() && format_in(folder) != nullptr) other = folder;
         if (!folder.has_relative_path()) break;
     }
     if (!other.empty()) return other;

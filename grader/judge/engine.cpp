@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "judge/toolchain/compilation.h"
 #include "judge/exec/run_verdict.h"
+#include "judge/toolchain/compilation.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/process.h"

@@ -74,9 +74,9 @@ Judge::Judge(Engine& engine, const problem::Problem& problem) : engine_(engine),
     const auto require_language = [&](const problem::Source& source) {
         static_cast<void>(languages.of(source));
     };
-    if (const auto* checker = std::get_if<problem::JuryProgram>(&problem.checker))
+    if (const auto* checker = std::get_if<problem::JuryProgram>(&parts_.checker))
         require_language(checker->source);
-    if (problem.interactor) require_language(problem.interactor->source);
+    if (parts_.interactor) require_language(parts_.interactor->source);
     if (problem.score_tree && problem.score_tree->grader) require_language(*problem.score_tree->grader);
     test_cases_.reserve(problem.tests.size());
     for (const problem::Test& test : problem.tests) {
@@ -101,9 +101,9 @@ const JuryTool& Judge::built(LazyTool& lazy, const problem::JuryProgram& declare
 }
 
 void Judge::prepare(const std::stop_token& stop) {
-    if (const auto* checker = std::get_if<problem::JuryProgram>(&problem_.checker))
+    if (const auto* checker = std::get_if<problem::JuryProgram>(&parts_.checker))
         built(checker_, *checker, stop);
-    if (problem_.interactor) built(interactor_, *problem_.interactor, stop);
+    if (parts_.interactor) built(interactor_, *parts_.interactor, stop);
 }
 
 void Judge::require_hidden_data(const Toolchain& toolchain) const {
@@ -148,7 +148,7 @@ sandbox::Limits Judge::limits() const {
             .wall = wall_limit_for(limits.time),
             .memory = limits.memory,
             .output = limits.output,
-            .scratch = std::max(problem_.output_file.empty() ? Bytes() : limits.output + mib(1), mib(64))};
+            .scratch = std::max(parts_.files.output.empty() ? Bytes() : limits.output + mib(1), mib(64))};
 }
 
 Job Judge::submission_job(const Program& program, const RunOptions& options) const {
@@ -164,9 +164,9 @@ Job Judge::submission_job(const Program& program, const RunOptions& options) con
 
 Ruling Judge::ruling_of(const JuryTool& tool, const JobResult& result, const TestCase& test) const {
     Ruling ruling = read_ruling(tool, result, test.full_points);
-    if (!ruling.next_pass || test.pass < problem_.most_passes) return ruling;
+    if (!ruling.next_pass || test.pass < parts_.most_passes) return ruling;
     return Ruling::judge_error(fmt::format("{} asks for pass {}, and the problem allows only {}",
-                                           tool.program.name, test.pass + 1, problem_.most_passes));
+                                           tool.program.name, test.pass + 1, parts_.most_passes));
 }
 
 TestResult Judge::assess(const Program& program, const JobResult& run, const std::stop_token& stop) {
@@ -194,26 +194,26 @@ TestResult Judge::assess(const Program& program, const JobResult& run, const std
 Attempt Judge::execute(const Program& program, const Blob& input, const RunOptions& options,
                        const std::stop_token& stop) {
     Job job = submission_job(program, options);
-    if (problem_.input_file.empty()) {
+    if (parts_.files.input.empty()) {
         job.input = input;
     } else {
-        job.files.push_back({problem_.input_file, input});
+        job.files.push_back({parts_.files.input, input});
     }
-    if (!problem_.output_file.empty()) job.collect = {problem_.output_file};
+    if (!parts_.files.output.empty()) job.collect = {parts_.files.output};
     const JobResult run = engine_.executor().run(job, stop);
     Attempt attempt{assess(program, run, stop)};
     if (attempt.result.verdict != Verdict::AC) return attempt;
-    attempt.output = problem_.output_file.empty() ? run.output() : run.collected(problem_.output_file);
-    if (!attempt.output) apply(Ruling::wrong("left no regular file named " + problem_.output_file), attempt);
+    attempt.output = parts_.files.output.empty() ? run.output() : run.collected(parts_.files.output);
+    if (!attempt.output) apply(Ruling::wrong("left no regular file named " + parts_.files.output), attempt);
     return attempt;
 }
 
 Ruling Judge::check(const TestCase& test, const Blob& output, const RunOptions& options,
                     const std::stop_token& stop) {
-    if (const auto* comparer = std::get_if<problem::Comparer>(&problem_.checker)) {
+    if (const auto* comparer = std::get_if<problem::Comparer>(&parts_.checker)) {
         return compare(*comparer, output.path(), test.answer.path());
     }
-    const JuryTool& checker = built(checker_, std::get<problem::JuryProgram>(problem_.checker), stop);
+    const JuryTool& checker = built(checker_, std::get<problem::JuryProgram>(parts_.checker), stop);
     // Most outputs are the jury's answer, and once the checker has accepted that it need not be asked again.
     const bool is_answer = os::have_same_bytes(output.path(), test.answer.path());
     Job job = checker_job(checker, test, is_answer ? test.answer : output);
@@ -224,10 +224,10 @@ Ruling Judge::check(const TestCase& test, const Blob& output, const RunOptions& 
 
 Attempt Judge::converse(const Program& program, const TestCase& test, const RunOptions& options,
                         const std::stop_token& stop) {
-    const JuryTool& interactor = built(interactor_, *problem_.interactor, stop);
+    const JuryTool& interactor = built(interactor_, *parts_.interactor, stop);
     Job job = submission_job(program, options);
-    connect_submission(job, problem_.pipes);
-    Job jury_job = interactor_job(interactor, test, problem_.pipes);
+    connect_submission(job, parts_.pipes);
+    Job jury_job = interactor_job(interactor, test, parts_.pipes);
     jury_job.limits.cpu += job.limits.cpu;
     jury_job.limits.wall += 2 * job.limits.wall;
     const ConversationResult run =
@@ -249,13 +249,18 @@ Attempt Judge::converse(const Program& program, const TestCase& test, const RunO
     return talk;
 }
 
+Attempt Judge::produce(const Program& program, const TestCase& test, const RunOptions& options,
+                       const std::stop_token& stop) {
+    return parts_.interactor ? converse(program, test, options, stop)
+                             : execute(program, test.input, options, stop);
+}
+
 Attempt Judge::run_pass(const Program& program, const TestCase& test, const RunOptions& options,
                         const std::stop_token& stop) {
-    if (problem_.interactor) {
+    if (parts_.interactor) {
         Attempt talk = converse(program, test, options, stop);
-        if (talk.result.verdict == Verdict::AC &&
-            problem_.interactor->protocol == problem::Protocol::testlib &&
-            std::holds_alternative<problem::JuryProgram>(problem_.checker)) {
+        if (talk.result.verdict == Verdict::AC && parts_.interactor->protocol == problem::Protocol::testlib &&
+            std::holds_alternative<problem::JuryProgram>(parts_.checker)) {
             apply(check(test, *talk.output, options, stop), talk);
         }
         talk.output.reset();
@@ -272,9 +277,10 @@ Attempt Judge::attempt(const Program& program, const TestCase& test, const RunOp
     for (std::size_t pass = 2; attempt.next_pass; ++pass) {
         const Attempt earlier = attempt;
         const NextPass& next = *earlier.next_pass;
-        attempt = run_pass(
-            program, {next.input, test.answer, test.checker_arguments, test.full_points, pass, next.feedback},
-            options, stop);
+        attempt = run_pass(program,
+                           {next.input, test.answer, test.checker_arguments, test.full_points, test.takes,
+                            pass, next.feedback},
+                           options, stop);
         TestResult& result = attempt.result;
         result.cpu = std::max(result.cpu, earlier.result.cpu);
         result.wall = std::max(result.wall, earlier.result.wall);

@@ -4,26 +4,13 @@
 #include <optional>
 #include <stop_token>
 
-#include "judge/engine.h"
+#include "judge/attempt.h"
 #include "judge/checking/protocols.h"
+#include "judge/engine.h"
 #include "judge/result.h"
+#include "problem/task_parts.h"
 
 namespace grader::judge {
-
-struct RunOptions {
-    /// Takes runs and rulings from the cache, and puts them there. Grading does not, so that its times are
-    /// fresh.
-    bool reuse = false;
-    /// Lets a run go on until this many time limits, to learn how slow it is. Its verdict is the same.
-    double overtime = 1;
-    bool alone = false;  ///< Waits until no other program runs, so that none slows it.
-};
-
-struct Attempt {
-    TestResult result;
-    std::optional<Blob> output;  ///< When the run ended well. Judge::attempt keeps none of a conversation.
-    std::optional<NextPass> next_pass;  ///< Never from Judge::attempt.
-};
 
 /// One problem's rules, applied to one program and one test at a time. Safe for many threads.
 /// It throws JudgeError when the host fails, and Cancelled on request.
@@ -42,14 +29,10 @@ public:
     /// Builds a submission or a jury's solution, with the jury's main if the problem has one.
     Build build(const problem::Source& source, const std::stop_token& stop = {});
 
-    /// Runs a program on an input without checking what it prints; AC means that it ended well.
-    /// Not for interactive problems.
-    Attempt execute(const Program& program, const Blob& input, const RunOptions& options = {},
+    /// Runs a program as the task does, and keeps what a checker would read without asking one: the output,
+    /// or an interactor's result file. So AC means that it ended well, and that any interactor accepted it.
+    Attempt produce(const Program& program, const TestCase& test, const RunOptions& options = {},
                     const std::stop_token& stop = {});
-
-    /// The same for interactive problems: the verdict is the interactor's, and the output is its result file.
-    Attempt converse(const Program& program, const TestCase& test, const RunOptions& options = {},
-                     const std::stop_token& stop = {});
 
     Ruling check(const TestCase& test, const Blob& output, const RunOptions& options = {},
                  const std::stop_token& stop = {});
@@ -63,6 +46,10 @@ public:
                      const std::stop_token& stop = {});
 
 private:
+    Attempt execute(const Program& program, const Blob& input, const RunOptions& options,
+                    const std::stop_token& stop);
+    Attempt converse(const Program& program, const TestCase& test, const RunOptions& options,
+                     const std::stop_token& stop);
     /// Built once; a failure is remembered too.
     struct LazyTool {
         std::mutex mutex;
@@ -81,6 +68,7 @@ private:
 
     Engine& engine_;
     const problem::Problem& problem_;
+    problem::TaskParts parts_ = parts_of(problem_.task);
     std::vector<TestCase> test_cases_;
     LazyTool checker_;
     LazyTool interactor_;

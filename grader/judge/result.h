@@ -18,6 +18,7 @@ struct TestResult {
     int exit_code = 0;
     int signal = 0;
     bool repeated_alone = false;
+    std::vector<Duration> times;  ///< Of every run, in order, when there were several; `cpu` is the least.
 
     [[nodiscard]] bool failed() const { return verdict != Verdict::AC && verdict != Verdict::SKIPPED; }
 };
@@ -39,9 +40,21 @@ struct SubmissionResult {
     std::string message;  ///< For JE, the cause.
     std::string compiler_output;
     std::string isolation;
-    std::string mechanism;  ///< What backed the limits.
-    std::string worker;     ///< Who graded it, when that was done through a queue.
-    problem::Limits limits;
+    std::string mechanism;   ///< What backed the limits.
+    std::string worker;      ///< Who graded it, when that was done through a queue.
+    std::string release;     ///< Of the grader that graded it.
+    std::string toolchain;   ///< The compiler or interpreter, with its version.
+    problem::Limits limits;  ///< For its language, and scaled by the time factor.
+    double time_factor = 1;
+    std::vector<std::string> notes;  ///< What was assumed or left out, such as an output that fits no test.
+    /// Only some tests were asked for. A subtask that they do not decide is SKIPPED, and adds no points.
+    bool is_partial = false;
+    /// Whether the scoring accepts it, as a score tree may despite failed tests. Partial scores are accepted.
+    bool is_accepted = false;
+    bool is_reused = false;  ///< It was measured by an earlier call.
+    /// The scores under a time limit that is lower and higher by GradeOptions::margin, where they are known.
+    std::optional<double> score_if_stricter;
+    std::optional<double> score_if_looser;
 
     std::vector<TestResult> tests;  ///< One for each of the problem's tests, in test order.
     std::vector<problem::TestIndex> samples;

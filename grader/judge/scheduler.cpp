@@ -217,6 +217,13 @@ void grade(Judge& judge, const std::vector<problem::Source>& submissions, const 
     Scheduler(judge, submissions, options, on_result).run(stop);
 }
 
+void grade(const std::vector<Entry>& entries, const GradeOptions& options, const OnResult& on_result,
+           const std::stop_token& stop) {
+    for (std::size_t position = 0; position < entries.size(); ++position)
+        on_result(position, grade(*entries[position].judge, entries[position].submission.program.value(),
+                                  options, stop));
+}
+
 SubmissionResult grade(Judge& judge, const problem::Source& submission, const GradeOptions& options,
                        const std::stop_token& stop) {
     SubmissionResult only;

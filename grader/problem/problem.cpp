@@ -84,8 +84,20 @@ bool Problem::is_sample(TestIndex test) const {
     return std::ranges::count(samples, test) > 0;
 }
 
-const JuryProgram* Problem::ruling_program() const {
-    return interactor ? &*interactor : std::get_if<JuryProgram>(&checker);
+Limits Problem::limits_for(const std::string& language) const {
+    const auto found = language_limits.find(language);
+    const LanguageLimits own = found == language_limits.end() ? LanguageLimits() : found->second;
+    const auto time =
+        std::chrono::round<Duration>(own.time.value_or(limits.time) * (own.time_factor * time_factor));
+    return {time, own.memory.value_or(limits.memory), limits.output};
+}
+
+void Problem::require_sound(Flaw::Part part) const {
+    std::vector<Diagnostic> faults;
+    for (const Flaw& flaw : flaws) {
+        if (flaw.part == part) faults.push_back(flaw.diagnostic);
+    }
+    if (!faults.empty()) throw InputError(std::move(faults));
 }
 
 fs::path Problem::plan_lock() const {

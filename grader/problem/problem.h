@@ -9,9 +9,13 @@
 #include <variant>
 #include <vector>
 
+#include "os/error.h"
 #include "os/units.h"
-#include "problem/source.h"
-#include "problem/verdict.h"
+#include "problem/about.h"
+#include "problem/jury_cases.h"
+#include "problem/solution.h"
+#include "problem/task.h"
+#include "problem/validator.h"
 
 namespace grader::problem {
 
@@ -21,58 +25,31 @@ struct Limits {
     Bytes output = mib(64);
 };
 
-/// A comparison of output and answer that needs no program.
-struct Comparer {
-    enum class Layout {
-        tokens,        ///< All white space is alike.
-        lines,         ///< Line breaks must match too; blank lines at the end do not count.
-        filled_lines,  ///< As lines, but no blank line counts.
-        exact,         ///< All white space must match, though CRLF passes for LF.
-    };
-    Layout layout = Layout::tokens;
-    bool ignore_case = false;
-    /// With either tolerance, numbers are compared by value and pass when within one of them.
-    std::optional<double> absolute_tolerance;
-    std::optional<double> relative_tolerance;
-    /// Whether an answer token without a point or exponent must be matched exactly despite a tolerance.
-    bool exact_integers = true;
+/// What replaces or scales a problem's limits for one language.
+struct LanguageLimits {
+    std::optional<Duration> time;
+    double time_factor = 1;
+    std::optional<Bytes> memory;
 };
-
-/// How a jury's program is called and how it reports.
-enum class Protocol { testlib, kattis, cms, dmoj };
-
-/// A checker, interactor or validator.
-struct JuryProgram {
-    Source source;
-    Protocol protocol = Protocol::testlib;
-    std::vector<std::string> arguments;  ///< After those of the protocol.
-};
-
-/// How a submission reaches a CMS manager. Each side of named pipes gets their two paths as arguments.
-enum class Pipes {
-    standard,
-    named,  ///< The one to read comes first.
-    named_writing_first,
-};
-
-using Checker = std::variant<Comparer, JuryProgram>;
 
 using TestIndex = std::size_t;
 
 struct Test {
+    /// What contestants may hand in for it, in a BatchAndOutput task.
+    enum class Takes { either, program, output };
+
     std::string name;  ///< Unique, such as "subtask1/01-smallest".
     fs::path input;
     fs::path answer;
     std::vector<std::string> checker_arguments;  ///< For the checker or interactor, after its own.
-    /// The points that a checker gives for a perfect output, or `unscaled` or `unscored`.
-    double full_points = 1;
+    FullPoints full_points;
     double weight = 1;  ///< Its share in a subtask that is scored by sum.
+    Takes takes = Takes::either;
+    /// What the package's own system calls its output file, such as output_003.txt; may be empty.
+    std::string output_name;
+    /// A sample's conversation, for statements: lines of the jury start with <, and the program's with >.
+    fs::path interaction;
 };
-
-/// As `full_points`: an accepted output's score is whatever the checker says, for a ScoreTree to judge.
-inline constexpr double unscaled = 0;
-/// As `full_points`, for a test that is worth nothing: an accepted output is perfect, whatever its points.
-inline constexpr double unscored = -1;
 
 enum class Scoring {
     min,  ///< The points times the lowest test score.
@@ -130,15 +107,6 @@ struct ScoreTree {
     bool matters_only_for_partial_scores = false;
 };
 
-/// A jury's solution and the result that it is meant to get.
-struct Solution {
-    Source source;
-    bool reference = false;  ///< The one that writes the answers.
-    std::optional<double> score;
-    std::vector<Verdict> verdicts;                       ///< Allowed overall; empty allows any.
-    std::map<std::string, std::vector<Verdict>> expect;  ///< Allowed verdicts by subtask name.
-};
-
 /// Files that the jury builds together with every submission in one language.
 struct JuryMain {
     std::vector<SourceFile> files;  ///< The one that starts the program first.
@@ -150,14 +118,16 @@ struct JuryMain {
 };
 
 /// How to make a test's input that the package does not contain.
-struct Recipe {
+struct PendingInput {
     TestIndex test = 0;
     Source generator;
     std::vector<std::string> arguments;
     std::string output_file;  ///< The file that the generator writes; empty for standard output.
+    std::string header;       ///< Put before what the generator writes.
+    std::string footer;
+    bool converts_crlf = false;     ///< To LF, in what the generator writes.
+    std::vector<SourceFile> files;  ///< In the generator's working folder.
 };
-
-inline constexpr std::size_t most_passes_allowed = 1000;
 
 /// A time limit that follows from how long some of the jury's solutions take.
 struct TimeLimitRule {
@@ -168,46 +138,58 @@ struct TimeLimitRule {
 
 /// What only running the package's programs can supply. formats::complete does so, and empties this.
 struct Pending {
-    std::vector<Recipe> inputs;
+    std::vector<PendingInput> inputs;
     std::vector<TestIndex> answers;  ///< To be written by the reference.
     std::optional<TimeLimitRule> time_limit;
+    bool validates_inputs = false;  ///< The validators must accept what is generated.
+};
+
+/// A fault in a part of a package that grading does not use.
+struct Flaw {
+    enum class Part { validators, solutions, statements, generators, other };
+
+    Part part = Part::other;
+    Diagnostic diagnostic;
 };
 
 struct Problem {
     fs::path root;                             ///< Absolute. Every path in the model is absolute too.
     std::map<std::string, std::string> names;  ///< By language code; "en" for a name given without one.
-    Limits limits;
-    std::string input_file;   ///< The file that submissions read; empty for standard input.
-    std::string output_file;  ///< The file that submissions write; empty for standard output.
+    About about;
+    Limits limits;                                          ///< As the package states them; see limits_for.
+    std::map<std::string, LanguageLimits> language_limits;  ///< By language.
+    double time_factor = 1;                                 ///< The user's: it scales every time limit.
 
-    Checker checker;
-    /// With testlib's protocol, a checker that is a program then reads the interactor's result file.
-    std::optional<JuryProgram> interactor;
-    Pipes pipes = Pipes::standard;
-    /// How often a Kattis validator may have a submission run for one test.
-    std::size_t most_passes = 1;
-    std::vector<JuryProgram> validators;
+    Task task;
+    std::vector<Validator> validators;
     std::map<std::string, JuryMain> jury_mains;  ///< By language.
 
     std::vector<Test> tests;  ///< In test order, each once, samples first.
+    /// Whether a BOM, UTF-16, CRLF and a final Ctrl-Z in them are undone before a program sees them.
+    bool tests_are_text = false;
     std::vector<TestIndex> samples;
     fs::path samples_folder;
     Origin samples_origin;
     std::vector<std::string> sample_validator_arguments;
     std::vector<Subtask> subtasks;
     std::optional<ScoreTree> score_tree;
+    std::optional<int> score_precision;  ///< The decimals to which subtasks and the total are rounded.
 
     std::vector<Solution> solutions;
+    JuryCases jury_cases;
     fs::path plan;                               ///< How tests are generated; empty when they are not.
     std::map<std::string, fs::path> statements;  ///< By language code.
     fs::path editorial;
 
-    /// What it was read from: native, kattis, domjudge, polygon, cms or dmoj.
+    /// What it was read from: a name from the table of formats.
     std::string format = "native";
     /// For the user: what the reader assumed or left out.
     std::vector<std::string> notes;
+    /// Notes for a command that does not use their part, and errors for one that does.
+    std::vector<Flaw> flaws;
     /// Where installed, these win over other languages with the same extension, as PyPy does on Kattis.
     std::vector<std::string> preferred_languages;
+    std::string macro = "ONLINE_JUDGE";  ///< Defined when a submission is compiled. CMS defines EVAL.
     Pending pending;
 
     /// Keeps alive whatever the paths point into, such as an unpacked archive.
@@ -217,8 +199,10 @@ struct Problem {
     [[nodiscard]] std::string title() const;
     [[nodiscard]] double max_score() const;
     [[nodiscard]] bool is_sample(TestIndex test) const;
-    /// The interactor, or else the checker if that is a program, or else null.
-    [[nodiscard]] const JuryProgram* ruling_program() const;
+    /// With the language's own limits and the time factor applied.
+    [[nodiscard]] Limits limits_for(const std::string& language) const;
+    /// Throws InputError with the flaws of that part, if it has any.
+    void require_sound(Flaw::Part part) const;
     /// The record of which files `generate` made, and so may replace; empty without a plan.
     [[nodiscard]] fs::path plan_lock() const;
     /// The solution marked as the reference, or null.

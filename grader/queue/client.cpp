@@ -47,9 +47,8 @@ std::vector<Job> plan_jobs(const problem::Problem& problem, const judge::Languag
         std::vector<Diagnostic> missing = problem::missing_data(problem);
         if (!missing.empty()) throw InputError(std::move(missing));
     }
-    if (const auto* checker = std::get_if<problem::JuryProgram>(&problem.checker))
-        static_cast<void>(languages.of(checker->source));
-    if (problem.interactor) static_cast<void>(languages.of(problem.interactor->source));
+    for (const problem::JuryProgram* program : jury_programs_of(problem.task))
+        static_cast<void>(languages.of(program->source));
     std::vector<Job> jobs;
     for (const problem::Source& source : submissions) {
         if (source.files.size() != 1)

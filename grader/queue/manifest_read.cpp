@@ -2,6 +2,7 @@
 #include <set>
 
 #include "problem/names.h"
+#include "problem/task_parts.h"
 #include "queue/fields.h"
 #include "queue/files.h"
 #include "queue/manifest.h"
@@ -91,19 +92,20 @@ public:
     problem::Problem read(const Field& manifest) {
         problem::Problem problem{
             .root = root_,
-            .limits = read_limits(manifest["limits"], !manifest["pending"]["time_limit"].is_absent()),
-            .input_file = read_optional_path(manifest["input_file"]),
-            .output_file = read_optional_path(manifest["output_file"])};
+            .limits = read_limits(manifest["limits"], !manifest["pending"]["time_limit"].is_absent())};
+        problem::TaskParts parts{.files = {read_optional_path(manifest["input_file"]),
+                                           read_optional_path(manifest["output_file"])}};
         if (manifest["checker"].is_absent()) {
-            problem.checker = read_comparer(manifest["comparer"]);
+            parts.checker = read_comparer(manifest["comparer"]);
         } else {
-            problem.checker = read_program(manifest["checker"]);
+            parts.checker = read_program(manifest["checker"]);
         }
-        if (!manifest["interactor"].is_absent()) problem.interactor = read_program(manifest["interactor"]);
+        if (!manifest["interactor"].is_absent()) parts.interactor = read_program(manifest["interactor"]);
         if (!manifest["pipes"].is_absent())
-            problem.pipes = static_cast<problem::Pipes>(manifest["pipes"].choice(problem::pipes_names));
+            parts.pipes = static_cast<problem::Pipes>(manifest["pipes"].choice(problem::pipes_names));
         if (!manifest["most_passes"].is_absent())
-            problem.most_passes = manifest["most_passes"].count(1, problem::most_passes_allowed);
+            parts.most_passes = manifest["most_passes"].count(1, problem::most_passes_allowed);
+        problem.task = problem::make_task(parts, {});
         for (const Field& main : manifest["jury_mains"].items()) {
             problem.jury_mains[main["language"].word()] = {read_source_files(main["files"]),
                                                            read_optional_path(main["submission_name"]),
@@ -197,7 +199,7 @@ private:
         }
         pending.answers = read_indices(field["answers"], problem.tests.size());
         // Tests are made side by side, so each must be made once.
-        if (has_repeats(pending.inputs, &problem::Recipe::test) ||
+        if (has_repeats(pending.inputs, &problem::PendingInput::test) ||
             has_repeats(pending.answers, std::identity()))
             field.fail("free of repeated tests");
         if (!field["reference"].is_absent())
@@ -216,7 +218,7 @@ private:
                 .input = read_data(field["input"]),
                 .answer = read_data(field["answer"]),
                 .checker_arguments = field["checker_arguments"].words(),
-                .full_points = field["full_points"].number(problem::unscored, largest_number),
+                .full_points = problem::FullPoints::decode(field["full_points"].number(-1, largest_number)),
                 .weight = read_amount(field["weight"])};
     }
 

@@ -1,6 +1,7 @@
 #include "os/error.h"
 #include "os/hash.h"
 #include "problem/names.h"
+#include "problem/task_parts.h"
 #include "queue/fields.h"
 #include "queue/files.h"
 #include "queue/manifest.h"
@@ -22,13 +23,12 @@ Json list_of(const Items& items) {
 class Writer {
 public:
     Manifest write(const problem::Problem& problem) {
-        [[maybe_unused]] const auto& [root, names, limits, input_file, output_file, checker, interactor,
-                                      pipes, most_passes, validators, jury_mains, tests, samples,
-                                      samples_folder, samples_origin, sample_validator_arguments, subtasks,
-                                      score_tree, solutions, plan, statements, editorial, format, notes,
-                                      preferred_languages, pending, storage] = problem;
+        const auto [kind, files, checker, interactor, pipes, processes, most_passes] = parts_of(problem.task);
+        const auto& [limits, jury_mains, samples, subtasks, score_tree, preferred_languages, pending] =
+            std::tie(problem.limits, problem.jury_mains, problem.samples, problem.subtasks,
+                     problem.score_tree, problem.preferred_languages, problem.pending);
         Json json = new_message();
-        json.set("limits", write(limits)).set("input_file", input_file).set("output_file", output_file);
+        json.set("limits", write(limits)).set("input_file", files.input).set("output_file", files.output);
         if (const auto* comparer = std::get_if<problem::Comparer>(&checker)) {
             json.set("comparer", write(*comparer));
         } else {
@@ -147,13 +147,13 @@ private:
 
     Json write_tests(const problem::Problem& problem) {
         std::vector<problem::Test> tests = problem.tests;
-        for (const problem::Recipe& recipe : problem.pending.inputs) tests[recipe.test].input.clear();
+        for (const problem::PendingInput& recipe : problem.pending.inputs) tests[recipe.test].input.clear();
         for (const problem::TestIndex index : problem.pending.answers) tests[index].answer.clear();
         return write(tests);
     }
 
     Json write_pending(const problem::Pending& pending, const problem::Solution* reference) {
-        const auto& [inputs, answers, time_limit] = pending;
+        const auto& [inputs, answers, time_limit, validates_inputs] = pending;
         Json json = Json::object({{"inputs", write(inputs)}, {"answers", list_of(answers)}});
         if (!answers.empty() && reference != nullptr) json.set("reference", write(reference->source));
         if (time_limit) json.set("time_limit", write(*time_limit));
@@ -167,8 +167,8 @@ private:
                              {"resolution_us", resolution.count()}});
     }
 
-    Json write(const problem::Recipe& recipe) {
-        const auto& [test, generator, arguments, output_file] = recipe;
+    Json write(const problem::PendingInput& recipe) {
+        const auto& [test, generator, arguments, output_file, header, footer, converts_crlf, files] = recipe;
         return Json::object({{"test", test},
                              {"generator", write(generator)},
                              {"arguments", list_of(arguments)},
@@ -176,12 +176,13 @@ private:
     }
 
     Json write(const problem::Test& test) {
-        const auto& [name, input, answer, checker_arguments, full_points, weight] = test;
+        const auto& [name, input, answer, checker_arguments, full_points, weight, takes, output_name,
+                     interaction] = test;
         return Json::object({{"name", name},
                              {"input", write(input)},
                              {"answer", write(answer)},
                              {"checker_arguments", list_of(checker_arguments)},
-                             {"full_points", full_points},
+                             {"full_points", full_points.encoded()},
                              {"weight", weight}});
     }
 

@@ -161,9 +161,9 @@ judge::TestCase Trial::test_case(const judge::Blob& input, const judge::Blob& an
 std::optional<judge::Attempt> Trial::failure(const judge::Program& suspect,
                                              const judge::TestCase& test) const {
     judge::Judge& judge = workshop_.judge();
-    judge::Attempt attempt = workshop_.problem().interactor
+    judge::Attempt attempt = interactor_of(workshop_.problem().task) != nullptr
                                  ? judge.attempt(suspect, test, {}, workshop_.stop())
-                                 : judge.execute(suspect, test.input, {}, workshop_.stop());
+                                 : judge.produce(suspect, test, {}, workshop_.stop());
     // The trusted solution's own bytes need no checker.
     if (attempt.output && attempt.output->hash() != test.answer.hash()) {
         const judge::Ruling ruling = judge.check(test, *attempt.output, {}, workshop_.stop());

@@ -63,14 +63,14 @@ void check_programs(Inquiry& inquiry) {
 }
 
 void check_checker(Inquiry& inquiry) {
-    if (inquiry.problem.interactor)
+    if (interactor_of(inquiry.problem.task) != nullptr)
         return inquiry.skip("in an interactive problem, an answer is not an output");
-    if (inquiry.problem.most_passes > 1)
+    if (most_passes_of(inquiry.problem.task) > 1)
         return inquiry.skip("in a multi-pass problem, an answer is not an output");
     Workshop& workshop = inquiry.workshop;
     workshop.build_judging_programs();
     // With the other protocols, an answer file is often only a hint for the checker.
-    const auto* checker = std::get_if<problem::JuryProgram>(&inquiry.problem.checker);
+    const auto* checker = checker_of(inquiry.problem.task);
     const bool may_be_hint = checker != nullptr && checker->protocol != problem::Protocol::testlib;
     const std::vector<TestIndex> tests = inquiry.complete_tests();
     inquiry.examine(tests.size(), [&](std::size_t at) -> std::optional<Finding> {
@@ -87,8 +87,8 @@ void check_checker(Inquiry& inquiry) {
 }
 
 void check_tolerance(Inquiry& inquiry) {
-    const auto* comparer = std::get_if<problem::Comparer>(&inquiry.problem.checker);
-    if (inquiry.problem.interactor || comparer == nullptr ||
+    const auto* comparer = comparer_of(inquiry.problem.task);
+    if (interactor_of(inquiry.problem.task) != nullptr || comparer == nullptr ||
         (!comparer->absolute_tolerance && !comparer->relative_tolerance))
         return inquiry.skip("the package sets no tolerance");
     inquiry.result.summary = "integers must match exactly";

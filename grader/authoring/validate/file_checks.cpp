@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "authoring/validate/checks.h"
 #include "authoring/generate/ledger.h"
+#include "authoring/validate/checks.h"
 #include "authoring/wording.h"
 #include "os/file.h"
 #include "os/hash.h"

@@ -158,7 +158,7 @@ void check_checker_junk(Inquiry& inquiry) {
     const std::vector<TestIndex> models =
         models_among(inquiry, inquiry.complete_tests(), &problem::Test::answer);
     if (models.empty()) return inquiry.skip("no test has an answer");
-    if (inquiry.problem.interactor) return check_interactor_junk(inquiry, models);
+    if (interactor_of(inquiry.problem.task) != nullptr) return check_interactor_junk(inquiry, models);
     std::vector<Junk> junk;
     for (const TestIndex model : models) {
         const judge::TestCase& test = inquiry.test_case(model);

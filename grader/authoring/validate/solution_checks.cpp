@@ -6,8 +6,8 @@
 
 #include "authoring/validate/checks.h"
 #include "authoring/wording.h"
-#include "judge/scoring/expectation.h"
 #include "judge/scheduler.h"
+#include "judge/scoring/expectation.h"
 #include "problem/completeness.h"
 
 namespace grader::authoring {

@@ -127,12 +127,13 @@ private:
     }
 
     void read_judging() {
-        problem_.interactor = jury_program("check/manager", "cor/manager");
-        if (problem_.interactor) return read_communication();
-        problem_.input_file = file_name("infile", "input.txt");
-        problem_.output_file = file_name("outfile", "output.txt");
-        problem_.checker = problem::Comparer{.layout = problem::Comparer::Layout::lines};
-        if (const auto checker = jury_program("check/checker", "cor/correttore")) problem_.checker = *checker;
+        import_.parts().interactor = jury_program("check/manager", "cor/manager");
+        if (import_.parts().interactor) return read_communication();
+        import_.parts().files.input = file_name("infile", "input.txt");
+        import_.parts().files.output = file_name("outfile", "output.txt");
+        import_.parts().checker = problem::Comparer{.layout = problem::Comparer::Layout::lines};
+        if (const auto checker = jury_program("check/checker", "cor/correttore"))
+            import_.parts().checker = *checker;
     }
 
     void read_communication() {
@@ -150,7 +151,7 @@ private:
                 "a Communication task whose stubs do not show which of their named pipes (fifo_io) they read",
                 "in a C or C++ stub, open argv[1] and argv[2] in statements that name the mode");
         }
-        problem_.pipes = *orders.begin();
+        import_.parts().pipes = *orders.begin();
     }
 
     void read_grader(const fs::path& grader, const std::string& language) {
@@ -173,7 +174,7 @@ private:
             const std::string extension = file.extension();
             const bool is_source =
                 languages_by_extension.contains(extension) || extension == ".cc" || extension == ".php";
-            if (!is_source || stem == (problem_.interactor ? "grader" : "stub") ||
+            if (!is_source || stem == (import_.parts().interactor ? "grader" : "stub") ||
                 stem.starts_with("template") || file.string().ends_with("lib.pas"))
                 continue;
             if (stem == "grader" || stem == "stub") {
@@ -330,7 +331,7 @@ private:
         }
         apply_prerequisites(problem_, {}, false);
         // Without a checker every outcome is 0 or 1, so the product is the lowest.
-        if (!multiplies_ || std::holds_alternative<problem::Comparer>(problem_.checker)) return;
+        if (!multiplies_ || std::holds_alternative<problem::Comparer>(import_.parts().checker)) return;
         problem_.score_tree = tree_of_subtasks(problem_, "the score type GroupMul");
         problem_.score_tree->matters_only_for_partial_scores = true;
         for (problem::ScoreGroup& group : problem_.score_tree->groups) {
@@ -353,6 +354,7 @@ private:
 
 void read_cms(Import& import) {
     CmsReader(import).read();
+    import.assemble_task();
 }
 
 }  // namespace grader::formats

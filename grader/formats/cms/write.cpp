@@ -35,7 +35,7 @@ std::string task_name(const Draft& draft) {
 }
 
 void write_graders(Draft& draft) {
-    const std::string stem = draft.problem.interactor ? "sol/stub" : "sol/grader";
+    const std::string stem = interactor_of(draft.problem.task) != nullptr ? "sol/stub" : "sol/grader";
     for (const auto& [id, main] : draft.problem.jury_mains) {
         const judge::Language* language = draft.languages.find(id);
         if (language == nullptr || language->extensions.empty()) {
@@ -81,7 +81,7 @@ void write_graders(Draft& draft) {
 void write_checker(Draft& draft) {
     if (compares_plainly(draft.problem, problem::Comparer::Layout::lines)) return;
     const JuryFile file = adapt_judging(draft, Convention::cms);
-    const std::string path = draft.problem.interactor ? "check/manager" : "check/checker";
+    const std::string path = interactor_of(draft.problem.task) != nullptr ? "check/manager" : "check/checker";
     const bool is_script = is_python(file.language);
     if (!is_script && file.executable.empty()) {
         draft.refuse("CMS needs its checker as one executable, which " + file.language + " does not give",
@@ -103,7 +103,7 @@ void write_tests(Draft& draft) {
         const problem::Test& test = problem.tests[index];
         const std::string input = fmt::format("input/input{}.txt", index);
         draft.add_test(index, input, fmt::format("output/output{}.txt", index));
-        if (!problem.interactor) continue;
+        if (interactor_of(problem.task) == nullptr) continue;
         draft.files[input] = {fmt::format("{}\n", fs::file_size(test.input)),
                               {test.input, test.answer},
                               std::string(draft.answer_padding[index], '\n')};
@@ -204,9 +204,10 @@ void write_cms(Draft& draft) {
             "token_mode: disabled\npublic_testcases: all\nscore_mode: max_subtask\nscore_precision: 6\n"
             "n_input: {}\nscore_type: GroupMin\nscore_type_parameters:\n{}",
             yaml_quote(name), yaml_quote(title_in(problem, language)), yaml_quote(language),
-            seconds_text(problem.limits.time), draft.memory_mib(), yaml_quote(problem.input_file),
-            yaml_quote(problem.output_file), problem.interactor ? "user_io: std_io\n" : "",
-            problem.tests.size(), score_parameters(problem)));
+            seconds_text(problem.limits.time), draft.memory_mib(),
+            yaml_quote(named_files_of(problem.task).input), yaml_quote(named_files_of(problem.task).output),
+            interactor_of(problem.task) != nullptr ? "user_io: std_io\n" : "", problem.tests.size(),
+            score_parameters(problem)));
 }
 
 }  // namespace grader::formats

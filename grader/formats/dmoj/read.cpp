@@ -97,9 +97,9 @@ public:
             match_items(cases != nullptr ? *cases : none_);
         }
         if (items_.empty()) document_.fail("there are no tests", "list them under 'test_cases'");
-        problem_.checker = dmoj::read_checker(import_, checker_);
+        import_.parts().checker = dmoj::read_checker(import_, checker_);
         dmoj::read_grader(import_, document_);
-        const problem::JuryProgram* jury = problem_.ruling_program();
+        const problem::JuryProgram* jury = import_.parts().ruling_program();
         gives_points_ =
             jury != nullptr && mentions(jury->source, {"quitp", "points", "partial"}, "testlib.h");
         add_subtasks();
@@ -311,6 +311,7 @@ private:
 
 void read_dmoj(Import& import) {
     DmojReader(import).read();
+    import.assemble_task();
 }
 
 }  // namespace grader::formats

@@ -125,9 +125,10 @@ void read_grader(Import& import, const Yaml& document) {
     if (const Yaml* signature = document.find("signature_grader")) {
         read_signature_grader(import, *signature);
     } else if (const Yaml* interactive = document.find("interactive")) {
-        problem::Source& source = problem.interactor.emplace(read_bridged(import, *interactive)).source;
+        problem::Source& source =
+            import.parts().interactor.emplace(read_bridged(import, *interactive)).source;
         // DMOJ asks no checker after an interactor.
-        problem.checker = Comparer{};
+        import.parts().checker = Comparer{};
         const std::string extension = source.main_file().extension();
         const Yaml* unbuffered = interactive->find("unbuffered");
         if ((unbuffered == nullptr || unbuffered->boolean()) &&
@@ -135,7 +136,7 @@ void read_grader(Import& import, const Yaml& document) {
             source.files.push_back(unbuffering_source(import, source.language == "cpp" ? ".cpp" : extension));
     }
     const Yaml* unbuffered = document.find("unbuffered");
-    if (!problem.interactor || unbuffered == nullptr || !unbuffered->boolean()) return;
+    if (!import.parts().interactor || unbuffered == nullptr || !unbuffered->boolean()) return;
     for (const auto& [language, extension] : c_extensions)
         problem.jury_mains[language] = {.files = {unbuffering_source(import, extension)},
                                         .starts_program = false};

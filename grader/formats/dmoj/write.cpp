@@ -98,20 +98,21 @@ std::string judging_keys(Draft& draft) {
     if (compares_plainly(draft.problem, problem::Comparer::Layout::filled_lines))
         return "checker: standard\n";
     const JuryFile file = adapt_judging(draft, Convention::dmoj);
-    const std::string path = (draft.problem.interactor ? "interactor" : "checker") + file.extension;
+    const std::string path =
+        (interactor_of(draft.problem.task) != nullptr ? "interactor" : "checker") + file.extension;
     draft.add_text(path, file.text);
     const std::string settings =
         fmt::format("{{files: {}, lang: {}, type: coci, feedback: false, compiler_time_limit: 60}}\n", path,
                     executor_of(draft, file.language));
-    return draft.problem.interactor ? "unbuffered: true\ninteractive: " + settings
-                                    : "checker:\n  name: bridged\n  args: " + settings;
+    return interactor_of(draft.problem.task) != nullptr ? "unbuffered: true\ninteractive: " + settings
+                                                        : "checker:\n  name: bridged\n  args: " + settings;
 }
 
 std::string signature_keys(Draft& draft) {
     const std::map<std::string, problem::JuryMain>& mains = draft.problem.jury_mains;
     if (mains.empty()) return "";
     const std::string language = mains.contains("cpp") ? "cpp" : "c";
-    if (!mains.contains(language) || draft.problem.interactor) {
+    if (!mains.contains(language) || interactor_of(draft.problem.task) != nullptr) {
         draft.refuse("DMOJ builds a jury's main only into C and C++ submissions, and not with an interactor",
                      "export to kattis or cms");
     }

@@ -141,7 +141,7 @@ void read_limits(const Package& package, const Yaml& document, const Yaml& ini) 
     limits.memory = package.is_legacy && !package.is_domjudge ? mib(1024) : mib(2048);
     limits.output = mib(8);
     const Yaml* passes = limit("validation_passes");
-    if (package.is_multi_pass) import.problem().most_passes = passes != nullptr ? passes_in(*passes) : 2;
+    if (package.is_multi_pass) import.parts().most_passes = passes != nullptr ? passes_in(*passes) : 2;
     if (const Yaml file = import.yaml(".memlimit"); !file.is_null()) limits.memory = mebibytes_in(file);
     if (const Yaml* memory = limit("memory")) limits.memory = mebibytes_in(*memory);
     if (const Yaml* output = limit("output")) limits.output = mebibytes_in(*output);
@@ -241,6 +241,7 @@ void read_kattis(Import& import) {
     kattis::read_data(package, document);
     std::vector<problem::Source> timed = kattis::read_submissions(package);
     if (problem.pending.time_limit) problem.pending.time_limit->solutions = std::move(timed);
+    import.assemble_task();
 }
 
 }  // namespace grader::formats

@@ -119,7 +119,7 @@ private:
         const std::vector<const Group*> tests = group.tests();
         subtask.points = bound.value_or(0);
         if (kind == Aggregation::sum) subtask.scoring = problem::Scoring::sum;
-        double full_points = bound ? 1 : problem::unscaled;
+        problem::FullPoints full_points = bound ? 1 : problem::unscaled;
         if (subtask.points > 0 && package_.validator_score != ValidatorScore::never)
             full_points = subtask.points / static_cast<double>(kind == Aggregation::sum ? tests.size() : 1);
         for (const Group* test : tests)
@@ -213,9 +213,10 @@ void settle_validator_arguments(const Package& package) {
     }
     for (problem::Test& test : problem.tests) test.checker_arguments.clear();
     if (!package.has_validator) {
-        problem.checker = default_validator(shared, origin);
+        package.import.parts().checker = default_validator(shared, origin);
     } else {
-        (problem.interactor ? *problem.interactor : std::get<problem::JuryProgram>(problem.checker))
+        (package.import.parts().interactor ? *package.import.parts().interactor
+                                           : std::get<problem::JuryProgram>(package.import.parts().checker))
             .arguments = shared;
     }
 }

@@ -202,7 +202,7 @@ Group read_groups(const Package& package, const Yaml& document) {
     return GroupReader(package).read_top(document);
 }
 
-problem::TestIndex add_test(const Package& package, const Group& test, double full_points,
+problem::TestIndex add_test(const Package& package, const Group& test, problem::FullPoints full_points,
                             const std::string& scope) {
     std::vector<std::string> arguments = package.validator_flags;
     for (std::string& argument :
@@ -222,7 +222,8 @@ void add_samples(const Package& package, const Group& data) {
     problem::Problem& problem = package.import.problem();
     problem.samples_origin = {package.import.root() / "data/sample"};
     problem.sample_validator_arguments = input_validator_arguments(package, *samples);
-    const double full_points = package.validator_score == ValidatorScore::never ? 1 : problem::unscored;
+    const problem::FullPoints full_points =
+        package.validator_score == ValidatorScore::never ? 1 : problem::unscored;
     for (const Group* test : samples->tests())
         problem.samples.push_back(add_test(package, *test, full_points, "sample"));
 }

@@ -29,7 +29,7 @@ struct Group {
 Group read_groups(const Package& package, const problem::Yaml& document);
 
 /// Adds a test to the problem. Equal tests are merged unless `scope` is the same for both.
-problem::TestIndex add_test(const Package& package, const Group& test, double full_points,
+problem::TestIndex add_test(const Package& package, const Group& test, problem::FullPoints full_points,
                             const std::string& scope);
 
 /// For samples that are worth nothing.

@@ -196,7 +196,7 @@ private:
         return obstacle_in_samples();
     }
 
-    [[nodiscard]] double full_points(const Group& test) const {
+    [[nodiscard]] problem::FullPoints full_points(const Group& test) const {
         if (package_.validator_score == ValidatorScore::never) return 1;
         return worth(test) > 0 ? worth(test) : problem::unscored;
     }

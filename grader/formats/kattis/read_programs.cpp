@@ -90,9 +90,9 @@ void read_output_validator(Package& package) {
 
     const problem::JuryProgram validator = read_validator(package, programs.front());
     if (package.is_interactive) {
-        import.problem().interactor = validator;
+        import.parts().interactor = validator;
     } else {
-        import.problem().checker = validator;
+        import.parts().checker = validator;
     }
     if (package.validator_score == ValidatorScore::never && (!package.is_legacy || package.is_domjudge) &&
         writes_score_files(validator.source)) {
@@ -108,7 +108,7 @@ void read_input_validators(const Package& package) {
                 import.note("the input validator " + path.filename().string() +
                             " is left out: Checktestdata and VIVA are not supported");
             } else {
-                import.problem().validators.push_back(read_validator(package, path));
+                import.problem().validators.push_back({read_validator(package, path)});
             }
         }
     }

@@ -160,22 +160,23 @@ private:
                     yaml_quote(title_in(problem_, language)) + "\n";
         }
         return text + fmt::format("type: [{}{}{}]\n", is_scoring_ ? "scoring" : "pass-fail",
-                                  problem_.interactor ? ", interactive" : "",
-                                  problem_.most_passes > 1 ? ", multi-pass" : "");
+                                  interactor_of(problem_.task) != nullptr ? ", interactive" : "",
+                                  most_passes_of(problem_.task) > 1 ? ", multi-pass" : "");
     }
 
     [[nodiscard]] std::string legacy_heading() const {
         std::string text = is_domjudge_ ? "" : "problem_format_version: legacy\n";
         // DOMjudge takes only one word after "custom".
-        const bool has_passes = problem_.most_passes > 1;
+        const bool has_passes = most_passes_of(problem_.task) > 1;
         text += fmt::format("name: {}\ntype: {}{}\n", yaml_quote(problem_.title()),
                             is_scoring_ ? "scoring" : "pass-fail",
-                            has_passes && problem_.interactor ? " interactive" : "");
+                            has_passes && interactor_of(problem_.task) != nullptr ? " interactive" : "");
         if (has_passes) {
             text += "validation: custom multi-pass\n";
         } else if (validator_.judging != Judging::by_default) {
             // DOMjudge reads score files unasked, and does not know the word.
-            text += fmt::format("validation: custom{}{}\n", problem_.interactor ? " interactive" : "",
+            text += fmt::format("validation: custom{}{}\n",
+                                interactor_of(problem_.task) != nullptr ? " interactive" : "",
                                 validator_.gives_points && is_scoring_ && !is_domjudge_ ? " score" : "");
         }
         if (!validator_.flags.empty())
@@ -188,7 +189,8 @@ private:
         std::string text = is_new_ ? new_heading() : legacy_heading();
         text += fmt::format("uuid: {}\nlimits:\n  memory: {}\n  output: {}\n", uuid(), draft_.memory_mib(),
                             (problem_.limits.output + mib(1) - Bytes(1)).whole_mib());
-        if (problem_.most_passes > 1) text += fmt::format("  validation_passes: {}\n", problem_.most_passes);
+        if (most_passes_of(problem_.task) > 1)
+            text += fmt::format("  validation_passes: {}\n", most_passes_of(problem_.task));
         if (is_new_) {
             text += "  time_limit: " + seconds + "\n";
             if (seconds.find('.') != std::string::npos) text += "  time_resolution: " + seconds + "\n";

@@ -74,8 +74,8 @@ std::optional<OutputValidator> choose_output_validator(const Problem& problem,
                                                        const std::vector<DataFolder>& folders, bool is_tree) {
     if (const std::optional<Words> flags = default_validator_flags(problem))
         return OutputValidator{Judging::by_default, *flags};
-    if (!is_tree && problem.most_passes == 1) return OutputValidator{.gives_points = true};
-    const JuryProgram* own = problem.ruling_program();
+    if (!is_tree && most_passes_of(problem.task) == 1) return OutputValidator{.gives_points = true};
+    const JuryProgram* own = ruling_program_of(problem.task);
     if (own == nullptr || own->protocol != problem::Protocol::kattis || !are_plain_words(own->arguments) ||
         !has_one_call_a_folder(problem, folders))
         return std::nullopt;
@@ -96,11 +96,11 @@ void add_program(Draft& draft, const std::string& folder, const problem::Source&
 
 void write_output_validator(Draft& draft, Judging judging, Convention convention) {
     if (judging == Judging::by_default) return;
-    const std::string name = draft.problem.interactor ? "interactor" : "checker";
+    const std::string name = interactor_of(draft.problem.task) != nullptr ? "interactor" : "checker";
     const std::string folder =
         draft.target == ExportTarget::kattis_2025 ? "output_validator" : "output_validators/" + name;
     if (judging == Judging::as_it_is)
-        return add_program(draft, folder, draft.problem.ruling_program()->source);
+        return add_program(draft, folder, ruling_program_of(draft.problem.task)->source);
     const JuryFile file = adapt_judging(draft, convention);
     draft.add_text(folder + "/" + name + file.extension, file.text);
     if (convention == Convention::pass_fail && may_give_partial_scores(draft.problem)) {

@@ -105,13 +105,15 @@ std::string plain_name(const Yaml& value) {
     return name;
 }
 
-void read_named_files(const Yaml& value, Problem& problem) {
+problem::NamedFiles read_named_files(const Yaml& value) {
+    problem::NamedFiles files;
     value.allow_keys({"input", "output"});
-    if (const Yaml* input = value.find("input")) problem.input_file = plain_name(*input);
-    if (const Yaml* output = value.find("output")) problem.output_file = plain_name(*output);
-    if (!problem.input_file.empty() && problem.input_file == problem.output_file) {
+    if (const Yaml* input = value.find("input")) files.input = plain_name(*input);
+    if (const Yaml* output = value.find("output")) files.output = plain_name(*output);
+    if (!files.input.empty() && files.input == files.output) {
         value.fail("input and output are the same file", "give them different names");
     }
+    return files;
 }
 
 Subtask read_subtask(const Yaml& value, const Problem& problem, TestFinder& finder) {
@@ -224,9 +226,11 @@ Problem read_native(const fs::path& root) {
     Problem problem{.root = root, .limits = read_limits(document.at("limits"))};
     for (const auto& [language, name] : by_language(document.at("name")))
         problem.names[language] = name.text();
-    if (const Yaml* files = document.find("files")) read_named_files(*files, problem);
+    problem.tests_are_text = true;
+    const Yaml* files = document.find("files");
     read_tests(document, problem);
-    read_jury_programs(document, problem);
+    read_jury_programs(document, files != nullptr ? read_named_files(*files) : problem::NamedFiles(),
+                       problem);
     if (const Yaml* settings = document.find("test_settings")) read_test_settings(*settings, problem);
     if (const Yaml* arguments = document.find("sample_validator_arguments"))
         problem.sample_validator_arguments = arguments->texts();
@@ -245,6 +249,18 @@ Problem read_native(const fs::path& root) {
             problem.statements[language] = existing(path);
     }
     return problem;
+}
+
+void read_native(Import& import) {
+    import.problem() = read_native(fs::path(import.root()));
+}
+
+bool is_native(const fs::path& folder) {
+    const Import import(folder);
+    const problem::Yaml document = import.yaml("problem.yaml");
+    if (document.is_map() && (document.find("format") != nullptr || document.find("subtasks") != nullptr))
+        return true;
+    return import.first_of({"data", "submissions", "problem_statement", "domjudge-problem.ini"}).empty();
 }
 
 }  // namespace grader::formats

@@ -6,6 +6,7 @@
 #include "formats/package_path.h"
 #include "os/file.h"
 #include "problem/names.h"
+#include "problem/task_parts.h"
 
 namespace grader::formats {
 namespace {
@@ -37,7 +38,7 @@ problem::JuryProgram read_jury_program(const Yaml& value, Problem& problem) {
     }
     if (const Yaml* arguments = value.find("arguments")) program.arguments = arguments->texts();
     if (const Yaml* points = value.find("full_points")) {
-        const double full_points = read_full_points(*points);
+        const problem::FullPoints full_points = read_full_points(*points);
         for (problem::Test& test : problem.tests) test.full_points = full_points;
     }
     return program;
@@ -72,20 +73,20 @@ problem::Comparer read_comparer(const Yaml& value) {
 }
 
 /// The keys that only one protocol knows.
-void read_protocol_settings(const Yaml& document, Problem& problem) {
-    const problem::JuryProgram* ruling = problem.ruling_program();
+void read_protocol_settings(const Yaml& document, problem::TaskParts& parts) {
+    const problem::JuryProgram* ruling = parts.ruling_program();
     const auto speaks = [&](problem::Protocol protocol) {
         return ruling != nullptr && ruling->protocol == protocol;
     };
     if (const Yaml* passes = document.find("passes")) {
-        problem.most_passes = passes_in(*passes);
+        parts.most_passes = passes_in(*passes);
         if (!speaks(problem::Protocol::kattis))
             passes->fail("only a checker or interactor in Kattis's protocol can ask for another pass",
                          "give it 'protocol: kattis', or remove 'passes'");
     }
     if (const Yaml* pipes = document.find("pipes")) {
-        problem.pipes = static_cast<problem::Pipes>(pipes->choice(problem::pipes_names));
-        if (!problem.interactor || !speaks(problem::Protocol::cms))
+        parts.pipes = static_cast<problem::Pipes>(pipes->choice(problem::pipes_names));
+        if (!parts.interactor || !speaks(problem::Protocol::cms))
             pipes->fail("only an interactor in CMS's protocol has a choice of pipes",
                         "give it 'protocol: cms', or remove 'pipes'");
     }
@@ -163,31 +164,34 @@ problem::Source read_source(const Yaml& value, const Problem& problem) {
     return source;
 }
 
-double read_full_points(const Yaml& value) {
+problem::FullPoints read_full_points(const Yaml& value) {
     if (value.text() == "unscaled") return problem::unscaled;
     if (value.text() == "unscored") return problem::unscored;
     if (value.number() <= 0) value.fail("'full_points' must be positive", "write what a perfect output gets");
     return value.number();
 }
 
-void read_jury_programs(const Yaml& document, Problem& problem) {
+void read_jury_programs(const Yaml& document, const problem::NamedFiles& files, Problem& problem) {
+    problem::TaskParts parts{.files = files};
     if (const Yaml* checker = document.find("checker")) {
         if (checker->is_map() && checker->find("file") == nullptr) {
-            problem.checker = read_comparer(*checker);
+            parts.checker = read_comparer(*checker);
         } else {
-            problem.checker = read_jury_program(*checker, problem);
+            parts.checker = read_jury_program(*checker, problem);
         }
     }
     if (const Yaml* interactor = document.find("interactor")) {
-        if (!problem.input_file.empty() || !problem.output_file.empty()) {
+        if (!files.empty()) {
             interactor->fail("an interactive problem cannot have named files", "remove the key 'files'");
         }
-        problem.interactor = read_jury_program(*interactor, problem);
+        parts.interactor = read_jury_program(*interactor, problem);
     }
-    read_protocol_settings(document, problem);
+    read_protocol_settings(document, parts);
+    const Yaml* checker = document.find("checker");
+    problem.task = problem::make_task(parts, origin_of(checker != nullptr ? *checker : document));
     if (const Yaml* validator = document.find("validator")) {
         for (const Yaml& item : validator->is_list() ? validator->items() : std::vector{*validator}) {
-            problem.validators.push_back(read_jury_program(item, problem));
+            problem.validators.push_back({read_jury_program(item, problem)});
         }
     }
     if (const Yaml* mains = document.find("jury_main")) {

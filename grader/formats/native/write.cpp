@@ -11,6 +11,7 @@
 #include "os/file.h"
 #include "os/text.h"
 #include "problem/names.h"
+#include "problem/task_parts.h"
 #include "problem/yaml.h"
 
 namespace grader::formats {
@@ -37,9 +38,9 @@ std::string size_text(Bytes size) {
                                          : fmt::format("{}B", size.count());
 }
 
-std::string full_points_text(double points) {
+std::string full_points_text(problem::FullPoints points) {
     if (points == problem::unscaled) return "unscaled";
-    return points == problem::unscored ? "unscored" : fmt::format("{}", points);
+    return points == problem::unscored ? "unscored" : fmt::format("{}", *points.points());
 }
 
 std::string comparer_text(const problem::Comparer& rules) {
@@ -76,8 +77,9 @@ public:
                             names.empty() ? yaml_quote(problem_.title()) : flow_map(names),
                             seconds_text(limits.time), size_text(limits.memory), size_text(limits.output));
         Words files;
-        if (!problem_.input_file.empty()) files.push_back("input: " + yaml_quote(problem_.input_file));
-        if (!problem_.output_file.empty()) files.push_back("output: " + yaml_quote(problem_.output_file));
+        const problem::NamedFiles named = named_files_of(problem_.task);
+        if (!named.input.empty()) files.push_back("input: " + yaml_quote(named.input));
+        if (!named.output.empty()) files.push_back("output: " + yaml_quote(named.output));
         if (!files.empty()) text_ += "files: " + flow_map(files) + "\n";
         write_documents();
         write_jury_programs();
@@ -170,15 +172,16 @@ private:
     }
 
     void write_jury_programs() {
-        const auto* checker = std::get_if<problem::JuryProgram>(&problem_.checker);
+        const problem::TaskParts parts = parts_of(problem_.task);
+        const auto* checker = std::get_if<problem::JuryProgram>(&parts.checker);
         text_ += "\nchecker: " +
                  (checker != nullptr ? program_text(*checker)
-                                     : comparer_text(std::get<problem::Comparer>(problem_.checker))) +
+                                     : comparer_text(std::get<problem::Comparer>(parts.checker))) +
                  "\n";
-        if (problem_.interactor) text_ += "interactor: " + program_text(*problem_.interactor) + "\n";
-        if (problem_.pipes != problem::Pipes::standard)
-            text_ += "pipes: " + problem::name_of(problem_.pipes, problem::pipes_names) + "\n";
-        if (problem_.most_passes > 1) text_ += fmt::format("passes: {}\n", problem_.most_passes);
+        if (parts.interactor) text_ += "interactor: " + program_text(*parts.interactor) + "\n";
+        if (parts.pipes != problem::Pipes::standard)
+            text_ += "pipes: " + problem::name_of(parts.pipes, problem::pipes_names) + "\n";
+        if (parts.most_passes > 1) text_ += fmt::format("passes: {}\n", parts.most_passes);
         if (!problem_.validators.empty()) text_ += "validator:\n";
         for (const problem::JuryProgram& validator : problem_.validators)
             text_ += "  - " + program_text(validator) + "\n";

@@ -40,9 +40,9 @@ public:
         read_texts();
         read_programs(document_.top().child("assets"));
         read_linked_files();
-        if (!problem_.interactor) {
-            problem_.input_file = document_.stream_name(judging, "input-file");
-            problem_.output_file = document_.stream_name(judging, "output-file");
+        if (!import_.parts().interactor) {
+            import_.parts().files.input = document_.stream_name(judging, "input-file");
+            import_.parts().files.output = document_.stream_name(judging, "output-file");
         }
         polygon::read_testset(import_, document_);
     }
@@ -67,15 +67,15 @@ private:
             const std::string type = checker.attribute("type").as_string("testlib");
             if (type != "testlib")
                 refuse(document_.origin(checker), "a checker of type '" + os::excerpt(type) + "'");
-            problem_.checker = problem::JuryProgram{document_.source_of(checker)};
+            import_.parts().checker = problem::JuryProgram{document_.source_of(checker)};
         }
         if (const Node interactor = assets.child("interactor"))
-            problem_.interactor = {document_.source_of(interactor)};
+            import_.parts().interactor = {document_.source_of(interactor)};
         if (const Node scorer = assets.child("scorer")) refuse(document_.origin(scorer), "a scorer program");
         for (const Node& validator : assets.child("validators").children("validator"))
-            problem_.validators.push_back({document_.source_of(validator)});
+            problem_.validators.push_back({{document_.source_of(validator)}});
         if (const Node validator = assets.child("validator"))
-            problem_.validators.push_back({document_.source_of(validator)});
+            problem_.validators.push_back({{document_.source_of(validator)}});
         for (const Node& solution : assets.child("solutions").children("solution")) {
             const std::string tag = text_of(solution, "tag");
             const std::string path = text_of(solution.child("source"), "path");
@@ -122,6 +122,7 @@ private:
 
 void read_polygon(Import& import) {
     PolygonReader(import).read();
+    import.assemble_task();
 }
 
 }  // namespace grader::formats

@@ -93,9 +93,10 @@ private:
     }
 
     [[nodiscard]] bool jury_mentions(const std::vector<std::string>& words) const {
-        const auto* checker = std::get_if<problem::JuryProgram>(&problem_.checker);
+        const auto* checker = std::get_if<problem::JuryProgram>(&import_.parts().checker);
         return (checker != nullptr && mentions(checker->source, words, "testlib.h")) ||
-               (problem_.interactor && mentions(problem_.interactor->source, words, "testlib.h"));
+               (import_.parts().interactor &&
+                mentions(import_.parts().interactor->source, words, "testlib.h"));
     }
 
     /// What quitp gives for a perfect output.

@@ -72,8 +72,9 @@ public:
         const xml_node root = add_element(document_.root(), "problem",
                                           {{"revision", "1"}, {"short-name", draft_.short_name()}});
         write_statements(root);
-        xml_node judging = add_element(
-            root, "judging", {{"input-file", problem_.input_file}, {"output-file", problem_.output_file}});
+        xml_node judging = add_element(root, "judging",
+                                       {{"input-file", named_files_of(problem_.task).input},
+                                        {"output-file", named_files_of(problem_.task).output}});
         if (may_give_partial_scores(problem_))
             judging.append_attribute("treat-points-from-checker-as-percent") = "true";
         const xml_node testset = add_element(judging, "testset", {{"name", "tests"}});
@@ -223,8 +224,8 @@ private:
 
     void write_judging(xml_node assets) {
         const xml_node checker = add_element(assets, "checker", {{"type", "testlib"}});
-        const auto* own = std::get_if<problem::JuryProgram>(&problem_.checker);
-        if (!problem_.interactor) {
+        const auto* own = checker_of(problem_.task);
+        if (interactor_of(problem_.task) == nullptr) {
             add_program(checker, "check", adapt_judging(draft_, Convention::polygon));
             return;
         }
@@ -233,13 +234,13 @@ private:
             return program.protocol == problem::Protocol::testlib && program.arguments.empty();
         };
         const bool uses_scale = may_give_partial_scores(problem_);
-        bool are_plain = own != nullptr && is_plain(*own) && is_plain(*problem_.interactor);
+        bool are_plain = own != nullptr && is_plain(*own) && is_plain(*interactor_of(problem_.task));
         for (const problem::Test& test : problem_.tests) {
             are_plain = are_plain && test.checker_arguments.empty() &&
                         (!uses_scale || test.full_points == polygon_full_points);
         }
         const std::optional<SingleFile> first =
-            are_plain ? as_single_file(draft_, problem_.interactor->source) : std::nullopt;
+            are_plain ? as_single_file(draft_, interactor_of(problem_.task)->source) : std::nullopt;
         const std::optional<SingleFile> second =
             are_plain ? as_single_file(draft_, own->source) : std::nullopt;
         if (first && second) {

@@ -89,7 +89,7 @@ std::vector<Variant> find_variants(Draft& draft, const Settings& settings) {
     for (const problem::Test& test : tests) {
         Variant wanted{scale, scale};
         if (is_program) wanted.arguments = test.checker_arguments;
-        if (uses_scale) wanted.full_points = test.full_points;
+        if (uses_scale) wanted.full_points = test.full_points.encoded();
         const auto known = std::ranges::find_if(variants, [&](const Variant& other) {
             return std::tie(other.full_points, other.paid_points, other.arguments) ==
                    std::tie(wanted.full_points, wanted.paid_points, wanted.arguments);
@@ -308,32 +308,31 @@ bool can_launch_python(const Draft& draft, const std::vector<const JuryProgram*>
 /// The programs that rule on a test, in their order; none for a built-in comparer.
 std::vector<const JuryProgram*> ruling_programs(const Draft& draft, Convention convention) {
     const problem::Problem& problem = draft.problem;
-    const JuryProgram* checker = std::get_if<JuryProgram>(&problem.checker);
-    if (!problem.interactor)
+    const JuryProgram* checker = checker_of(problem.task);
+    if (interactor_of(problem.task) == nullptr)
         return checker == nullptr ? std::vector<const JuryProgram*>() : std::vector{checker};
-    if (problem.interactor->protocol == Protocol::cms) {
+    if (interactor_of(problem.task)->protocol == Protocol::cms) {
         draft.refuse("CMS communication managers are not supported",
                      "write the manager as an interactor in testlib's protocol");
     }
-    if (checker == nullptr || problem.interactor->protocol != Protocol::testlib)
-        return {&*problem.interactor};
+    if (checker == nullptr || interactor_of(problem.task)->protocol != Protocol::testlib)
+        return {interactor_of(problem.task)};
     if (convention == Convention::dmoj) {
         draft.refuse("DMOJ cannot run the checker " + checker->source.name + " after the interactor",
                      "let the interactor give the verdict, and remove the checker");
     }
-    return {&*problem.interactor, checker};
+    return {interactor_of(problem.task), checker};
 }
 
 }  // namespace
 
 JuryFile adapt_judging(Draft& draft, Convention convention) {
-    Settings settings{draft.problem.interactor ? "interactor" : "checker", convention,
+    Settings settings{interactor_of(draft.problem.task) != nullptr ? "interactor" : "checker", convention,
                       ruling_programs(draft, convention)};
     const os::ClaimedFolder folder;
     JuryProgram comparer;
     if (settings.programs.empty()) {
-        os::write_file(folder.path() / "comparer.cpp",
-                       comparer_text(std::get<problem::Comparer>(draft.problem.checker)));
+        os::write_file(folder.path() / "comparer.cpp", comparer_text(*comparer_of(draft.problem.task)));
         comparer.source = problem::lone_source(folder.path() / "comparer.cpp");
         comparer.source.name = "the built-in comparer";
         settings.programs = {&comparer};
@@ -394,13 +393,13 @@ bool may_give_partial_scores(const problem::Problem& problem) {
         return program.protocol != Protocol::testlib ||
                mentions(own, {"quitp", "points", "_pc", "partial"}, "testlib.h");
     };
-    const JuryProgram* checker = std::get_if<JuryProgram>(&problem.checker);
+    const JuryProgram* checker = checker_of(problem.task);
     return (checker != nullptr && may_give(*checker)) ||
-           (problem.interactor && may_give(*problem.interactor));
+           (interactor_of(problem.task) != nullptr && may_give(*interactor_of(problem.task)));
 }
 
 const problem::Comparer* sole_comparer(const problem::Problem& problem) {
-    return problem.interactor ? nullptr : std::get_if<problem::Comparer>(&problem.checker);
+    return comparer_of(problem.task);
 }
 
 bool compares_plainly(const problem::Problem& problem, problem::Comparer::Layout layout) {

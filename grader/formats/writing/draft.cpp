@@ -75,13 +75,13 @@ void Draft::refuse(const std::string& cause, const std::string& fix) const {
 }
 
 void Draft::require_standard_streams() const {
-    if (problem.input_file.empty() && problem.output_file.empty()) return;
+    if (named_files_of(problem.task).empty()) return;
     refuse("submissions there use standard input and output, not named files",
            "export to cms or polygon, or remove 'files' from a native export and adapt the solutions");
 }
 
 void Draft::require_one_pass() const {
-    if (problem.most_passes == 1) return;
+    if (most_passes_of(problem.task) == 1) return;
     refuse("it has no multi-pass problems", "export to domjudge, or to kattis with --format-version 2025-09");
 }
 

@@ -64,7 +64,7 @@ Problem flattened(Problem problem, const Scale& scale) {
     for (const problem::Subtask& subtask : problem.subtasks)
         paid.insert(subtask.tests.begin(), subtask.tests.end());
     for (TestIndex index = 0; index < problem.tests.size(); ++index) {
-        double& full_points = problem.tests[index].full_points;
+        problem::FullPoints& full_points = problem.tests[index].full_points;
         if (full_points == problem::unscaled)
             full_points = paid.contains(index) && scale[index] > 0 ? scale[index] : problem::unscored;
     }

@@ -211,7 +211,8 @@ private:
     /// Statements from systems that add the samples themselves have none in their text.
     [[nodiscard]] std::string missing_samples() const {
         const problem::Problem& problem = draft_.problem;
-        if (problem.interactor || text_.find("<!-- samples -->") != std::string::npos) return "";
+        if (interactor_of(problem.task) != nullptr || text_.find("<!-- samples -->") != std::string::npos)
+            return "";
         std::string added;
         for (std::size_t position = 0; position < problem.samples.size(); ++position) {
             const problem::Test& test = problem.tests[problem.samples[position]];
@@ -268,8 +269,9 @@ std::string polygon_statement(Draft& draft, const std::string& title, const std:
     };
     return fmt::format(
         "\\begin{{problem}}{{{}}}{{{}}}{{{}}}{{{} seconds}}{{{} megabytes}}\n\n{}{}\n\\end{{problem}}\n",
-        title, stream(problem.input_file, "standard input"), stream(problem.output_file, "standard output"),
-        seconds_text(problem.limits.time), problem.limits.memory.whole_mib(), body, examples);
+        title, stream(named_files_of(problem.task).input, "standard input"),
+        stream(named_files_of(problem.task).output, "standard output"), seconds_text(problem.limits.time),
+        problem.limits.memory.whole_mib(), body, examples);
 }
 
 }  // namespace

@@ -70,7 +70,7 @@ std::optional<double> first_number(std::string_view text) {
 
 class Reply {
 public:
-    Reply(const JuryTool& tool, const JobResult& result, double full_points)
+    Reply(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points)
         : tool_(tool), result_(result), code_(result.measured.exit_code), full_points_(full_points) {}
 
     [[nodiscard]] Ruling read() const {
@@ -78,6 +78,7 @@ public:
         switch (tool_.protocol) {
             case Protocol::testlib: return from_testlib();
             case Protocol::kattis: return from_kattis();
+            case Protocol::tps:
             case Protocol::cms: return from_cms();
             case Protocol::dmoj: break;
         }
@@ -94,14 +95,16 @@ private:
         return Ruling::judge_error(tool_.program.name + " " + what);
     }
 
-    [[nodiscard]] Ruling scored(std::optional<double> points, double out_of, std::string message) const {
+    [[nodiscard]] Ruling scored(std::optional<double> points, problem::FullPoints out_of,
+                                std::string message) const {
         constexpr double rounding = 1e-9;
         if (!points) return error("gave points that are not a number: " + message);
         if (out_of == problem::unscored) return {Verdict::AC, 1, std::move(message)};
         if (out_of == problem::unscaled) return {Verdict::AC, *points, std::move(message)};
-        const double score = *points / out_of;
+        const double score = *points / *out_of.points();
         if (!(score >= 0 && score <= 1 + rounding)) {
-            return error("gave " + format_points(*points) + " points, outside 0 to " + format_points(out_of) +
+            return error("gave " + format_points(*points) + " points, outside 0 to " +
+                         format_points(*out_of.points()) +
                          "; if it has another scale, set 'full_points' for it in problem.yaml");
         }
         if (score >= 1 - rounding) return {Verdict::AC, 1, std::move(message)};
@@ -178,7 +181,7 @@ private:
     const JuryTool& tool_;
     const JobResult& result_;
     int code_;
-    double full_points_;
+    problem::FullPoints full_points_;
 };
 
 }  // namespace
@@ -205,6 +208,7 @@ Job interactor_job(const JuryTool& interactor, const TestCase& test, problem::Pi
     switch (interactor.protocol) {
         case Protocol::kattis: return jury_job(interactor, test, {"input", "answer", "feedback/"});
         case Protocol::dmoj: return jury_job(interactor, test, {"input", "answer"});
+        case Protocol::tps:
         case Protocol::cms: return manager_job(interactor, test, pipes);
         case Protocol::testlib: break;
     }
@@ -227,7 +231,7 @@ std::optional<Blob> interactor_result_file(const JobResult& result) {
     return result.collected("result");
 }
 
-Ruling read_ruling(const JuryTool& tool, const JobResult& result, double full_points) {
+Ruling read_ruling(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points) {
     return Reply(tool, result, full_points).read();
 }
 

@@ -2,9 +2,9 @@
 
 // How checkers and interactors of each protocol are called, and what their replies mean.
 
-#include "judge/toolchain/program.h"
 #include "judge/checking/ruling.h"
 #include "judge/scoring/score_tree.h"
+#include "judge/toolchain/program.h"
 #include "problem/problem.h"
 
 namespace grader::judge {
@@ -17,7 +17,8 @@ struct TestCase {
     Blob input;
     Blob answer;
     std::vector<std::string> checker_arguments;
-    double full_points = 1;
+    problem::FullPoints full_points;
+    problem::Test::Takes takes = problem::Test::Takes::either;
     std::size_t pass = 1;
     std::vector<InputFile> feedback;  ///< What the validator left in earlier passes.
 };
@@ -41,7 +42,7 @@ std::vector<int> accepting_codes(problem::Protocol protocol);
 std::optional<Blob> interactor_result_file(const JobResult& result);
 
 /// For a checker or an interactor. Anything that the protocol does not define is a judge error.
-Ruling read_ruling(const JuryTool& tool, const JobResult& result, double full_points);
+Ruling read_ruling(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points);
 
 /// A Kattis grader reads a line "VERDICT points" for each member of a group, and prints one.
 std::string grader_input(const std::vector<Grade>& members);

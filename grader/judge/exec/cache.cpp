@@ -16,7 +16,7 @@ namespace grader::judge {
 namespace {
 
 /// Changes with the layout of entries and of the records in them.
-constexpr const char* entries_name = "entries-1";
+constexpr const char* entries_name = "entries-2";
 constexpr const char* size_name = "size";
 constexpr std::size_t path_overhead = 4096;
 

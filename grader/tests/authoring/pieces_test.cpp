@@ -6,8 +6,8 @@
 #include <sstream>
 #include <utility>
 
-#include "authoring/search/mutations.h"
 #include "authoring/generate/plan.h"
+#include "authoring/search/mutations.h"
 #include "authoring/search/shrink.h"
 #include "authoring/search/templates.h"
 

@@ -158,7 +158,7 @@ TEST(Export, KeepsNamedFilesOrRefuses) {
     const Folder folder(
         doubling_package("files: {input: in.txt, output: out.txt}\nchecker: {compare: lines}\n"));
     export_to(folder, ExportTarget::cms, "cms");
-    EXPECT_EQ(formats::open_package(folder / "cms").output_file, "out.txt");
+    EXPECT_EQ(named_files_of(formats::open_package(folder / "cms").task).output, "out.txt");
     for (const ExportTarget target : {ExportTarget::kattis, ExportTarget::domjudge, ExportTarget::dmoj}) {
         EXPECT_THAT([&] { export_to(folder, target); },
                     ThrowsMessage<InputError>(HasSubstr("not named files")));
@@ -199,7 +199,7 @@ plan: make/plan.txt
     EXPECT_THAT(test.checker_arguments, ::testing::ElementsAre("a \"b\""));
     EXPECT_THAT(copy.sample_validator_arguments, ::testing::ElementsAre("small"));
     EXPECT_THAT(copy.preferred_languages, ::testing::ElementsAre("pypy"));
-    EXPECT_EQ(std::get<problem::JuryProgram>(copy.checker).source.files.at(1).name, "b/help.py");
+    EXPECT_EQ(checker_of(copy.task)->source.files.at(1).name, "b/help.py");
     EXPECT_THAT(os::list_files(folder / "out"), ::testing::Contains("make/generate.py"));
     EXPECT_THAT(os::list_files(folder / "out"), Not(::testing::Contains("unrelated.py")));
 }

@@ -85,16 +85,15 @@ protected:
     void enrich_problem() {
         const problem::Source source{
             "tool", {{"a/main.c", folder.write("x.c", "1")}, {"b.h", folder.write("b.h", "2"), true}}, "c"};
-        problem.input_file = "in.txt";
-        problem.output_file = "out.txt";
-        problem.checker = problem::JuryProgram{source, problem::Protocol::kattis, {"-x"}};
-        problem.interactor = problem::JuryProgram{source, problem::Protocol::cms};
+        problem.task =
+            problem::Communication{{source, problem::Protocol::cms},
+                                   1,
+                                   problem::Pipes::named,
+                                   problem::JuryProgram{source, problem::Protocol::kattis, {"-x"}}};
         problem.jury_mains["c"] = {source.files, "sum.c", false};
         problem.tests[1].checker_arguments = {"y"};
         problem.tests[1].weight = 0.1;
         problem.tests[1].full_points = problem::unscored;
-        problem.pipes = problem::Pipes::named;
-        problem.most_passes = 3;
         problem.subtasks[0].scoring = problem::Scoring::sum;
         const problem::ScoreGroup leaf{.name = "leaf", .members = {{true, 3, 5, -1, false}}, .subtask = 1};
         const problem::ScoreGroup root{.members = {{false, 0}},
@@ -158,15 +157,15 @@ TEST_F(Wire, AResultMustFitItsTestsAndItsPackage) {
 }
 
 TEST_F(Wire, APackageComesBackAsItGrades) {
-    problem.checker = problem::Comparer{problem::Comparer::Layout::lines, true, 1e-9, std::nullopt, false};
+    problem.task =
+        problem::Batch{problem::Comparer{problem::Comparer::Layout::lines, true, 1e-9, std::nullopt, false}};
     const std::string plain = describe_package(problem).text;
     EXPECT_EQ(describe_package(rebuild(plain)).text, plain);
-    EXPECT_EQ(std::get<problem::Comparer>(rebuild(plain).checker).absolute_tolerance, 1e-9);
+    EXPECT_EQ(comparer_of(rebuild(plain).task)->absolute_tolerance, 1e-9);
     enrich_problem();
     const std::string rich = describe_package(problem).text;
     EXPECT_EQ(describe_package(rebuild(rich)).text, rich);
-    EXPECT_EQ(rebuild(rich).pipes, problem::Pipes::named);
-    EXPECT_EQ(rebuild(rich).most_passes, 3);
+    EXPECT_EQ(std::get<problem::Communication>(rebuild(rich).task).pipes, problem::Pipes::named);
     EXPECT_THAT(rich, Not(HasSubstr(folder.path().string())));
 }
 

@@ -257,7 +257,7 @@ TEST(Kattis, ACustomGraderTurnsTheValidatorsPointsIntoTheScore) {
 TEST(Kattis, APassFailProblemNeedsItsSamplesAndUsesTheDefaultValidator) {
     const Folder folder(pass_fail("validator_flags: 'float_tolerance 1E-6'\n"));
     const Problem problem = formats::open_package(folder.path());
-    const auto& comparer = std::get<problem::Comparer>(problem.checker);
+    const auto& comparer = (*comparer_of(problem.task));
     EXPECT_TRUE(comparer.ignore_case);
     EXPECT_FALSE(comparer.exact_integers);
     EXPECT_EQ(comparer.relative_tolerance, 1e-6);

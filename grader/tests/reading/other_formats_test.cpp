@@ -140,9 +140,9 @@ TEST(Cms, GenCountsTestsAndOpensSubtasks) {
         cms("public_testcases: 0\n") +
         Files{{"gen/GEN", "# ST: 0\n#COPY: a\n\n#ST: 40\n1 2 # small\n# note\n#ST: 60\n3\n4\n"}});
     const Problem problem = formats::open_package(folder.path());
-    EXPECT_EQ(problem.input_file, "input.txt");
-    EXPECT_EQ(problem.output_file, "output.txt");
-    EXPECT_EQ(std::get<problem::Comparer>(problem.checker).layout, problem::Comparer::Layout::lines);
+    EXPECT_EQ(named_files_of(problem.task).input, "input.txt");
+    EXPECT_EQ(named_files_of(problem.task).output, "output.txt");
+    EXPECT_EQ((*comparer_of(problem.task)).layout, problem::Comparer::Layout::lines);
     EXPECT_THAT(names_of(problem, problem.samples), ElementsAre("sample/000"));
     EXPECT_EQ(score_failing(problem, {"subtask2/003"}), 40);
 }

@@ -1,0 +1,231 @@
+#include "judge/test_files.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <map>
+#include <set>
+
+#include "os/claimed_folder.h"
+#include "os/error.h"
+#include "os/text.h"
+
+namespace grader::judge {
+namespace {
+
+constexpr char ctrl_z = '\x1A';
+/// Even, so that no UTF-16 unit is split.
+constexpr std::size_t block_size = std::size_t{64} * 1024;
+
+/// Hands over a file in blocks, until `take` returns false.
+template <typename Take>
+void read_blocks(const fs::path& file, const Take& take) {
+    std::ifstream stream(file, std::ios::binary);
+    if (!stream) os::throw_errno("read", file.string());
+    std::array<char, block_size> block;
+    while (stream.read(block.data(), block.size()).gcount() > 0) {
+        if (!take(std::string_view(block.data(), static_cast<std::size_t>(stream.gcount())))) return;
+    }
+    if (stream.bad()) os::throw_errno("read", file.string());
+}
+
+enum class ByteOrder { none, little, big };
+
+/// By the BOM. Without one, only printable ASCII in 16-bit units with a line end is told from binary data.
+ByteOrder utf16_order(std::string_view start) {
+    if (start.starts_with("\xFF\xFE")) return ByteOrder::little;
+    if (start.starts_with("\xFE\xFF")) return ByteOrder::big;
+    for (const std::size_t low : {0U, 1U}) {
+        bool fits = start.find('\n') != std::string_view::npos;
+        for (std::size_t at = 0; fits && at + 1 < start.size(); at += 2) {
+            const char letter = start[at + low];
+            fits = start[at + 1 - low] == '\0' && ((letter >= ' ' && letter <= '~') || letter == '\n' ||
+                                                   letter == '\r' || letter == '\t' || letter == ctrl_z);
+        }
+        if (fits && start.size() > 1) return low == 0 ? ByteOrder::little : ByteOrder::big;
+    }
+    return ByteOrder::none;
+}
+
+/// Turns UTF-16 into UTF-8, block by block.
+class Utf16Decoder {
+public:
+    explicit Utf16Decoder(ByteOrder order) : low_byte_(order == ByteOrder::little ? 0 : 1) {}
+
+    std::string decode(std::string_view bytes) {
+        std::string text;
+        is_valid_ = is_valid_ && bytes.size() % 2 == 0;
+        for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
+            const auto byte = [&](std::size_t offset) {
+                return char32_t{static_cast<unsigned char>(bytes[at + offset])};
+            };
+            const char32_t unit = byte(low_byte_) | (byte(1 - low_byte_) << 8U);
+            const bool is_second_half = (unit & 0xFC00U) == 0xDC00U;
+            is_valid_ = is_valid_ && is_second_half == (first_half_ != 0);
+            if ((unit & 0xFC00U) == 0xD800U) {
+                first_half_ = unit;
+                continue;
+            }
+            append(text,
+                   is_second_half ? 0x10000U + ((first_half_ & 0x3FFU) << 10U) + (unit & 0x3FFU) : unit);
+            first_half_ = 0;
+        }
+        return text;
+    }
+
+    [[nodiscard]] bool is_valid() const { return is_valid_ && first_half_ == 0; }
+
+private:
+    static void append(std::string& text, char32_t code) {
+        constexpr std::array<char32_t, 3> ends{0x80, 0x800, 0x10000};
+        constexpr std::array<char32_t, 4> leads{0, 0xC0, 0xE0, 0xF0};
+        auto following = static_cast<unsigned>(std::ranges::upper_bound(ends, code) - ends.begin());
+        text += static_cast<char>(leads.at(following) | (code >> (6 * following)));
+        while (following-- > 0) text += static_cast<char>(0x80U | ((code >> (6 * following)) & 0x3FU));
+    }
+
+    std::size_t low_byte_;
+    char32_t first_half_ = 0;
+    bool is_valid_ = true;
+};
+
+/// As read_blocks, in UTF-8 and without a BOM, and tells what was undone. Nothing for a broken UTF-16 file.
+template <typename Take>
+std::optional<TextQuirks> read_decoded(const fs::path& file, const Take& take) {
+    TextQuirks quirks;
+    std::optional<Utf16Decoder> decoder;
+    bool is_first = true;
+    read_blocks(file, [&](std::string_view block) {
+        if (const ByteOrder order = is_first ? utf16_order(block) : ByteOrder::none; order != ByteOrder::none)
+            decoder.emplace(order);
+        const std::string decoded = decoder ? decoder->decode(block) : "";
+        if (decoder) block = decoded;
+        // Tools that each add a BOM leave several.
+        for (; is_first && block.starts_with(os::utf8_bom); block.remove_prefix(os::utf8_bom.size()))
+            quirks.bom = !decoder;
+        is_first = false;
+        return take(block);
+    });
+    quirks.utf16 = decoder.has_value();
+    return decoder && !decoder->is_valid() ? std::nullopt : std::optional(quirks);
+}
+
+}  // namespace
+
+std::string TextQuirks::describe() const {
+    std::vector<std::string> names;
+    if (bom) names.emplace_back("a BOM");
+    if (utf16) names.emplace_back("UTF-16");
+    if (crlf) names.emplace_back("CRLF");
+    if (final_ctrl_z) names.emplace_back("a final Ctrl-Z");
+    if (names.size() < 2) return os::join(names, "");
+    return os::join({names.begin(), names.end() - 1}, ", ") + " and " + names.back();
+}
+
+TextQuirks quirks_of(const fs::path& file) {
+    std::error_code missing;
+    if (!fs::is_regular_file(file, missing)) return {};
+    bool has_nul = false;
+    bool has_crlf = false;
+    char last = '\0';
+    std::optional<TextQuirks> quirks = read_decoded(file, [&](std::string_view text) {
+        if (text.empty()) return true;
+        has_nul = text.find('\0') != std::string_view::npos;
+        has_crlf =
+            has_crlf || (last == '\r' && text.front() == '\n') || text.find("\r\n") != std::string_view::npos;
+        last = text.back();
+        return !has_nul;
+    });
+    if (!quirks || has_nul) return {};
+    quirks->crlf = has_crlf;
+    quirks->final_ctrl_z = last == ctrl_z;
+    return *quirks;
+}
+
+void write_plain_copy(const fs::path& file, const TextQuirks& quirks, const fs::path& copy) {
+    const os::Descriptor out = os::Descriptor::open_to_write(copy);
+    // What a run of CRs or of Ctrl-Zs means shows only once it ends.
+    char held = '\0';
+    std::size_t held_count = 0;
+    std::string plain;
+    read_decoded(file, [&](std::string_view text) {
+        plain.clear();
+        for (const char letter : text) {
+            if (held_count > 0 && letter != held) {
+                if (held != '\r' || letter != '\n') plain.append(held_count, held);
+                held_count = 0;
+            }
+            if (letter == '\r' || (letter == ctrl_z && quirks.final_ctrl_z)) {
+                held = letter;
+                ++held_count;
+            } else {
+                plain += letter;
+            }
+        }
+        out.write_all(plain);
+        return true;
+    });
+    if (held == '\r') out.write_all(std::string(held_count, held));
+}
+
+std::vector<QuirkyFile> quirky_test_files(const problem::Problem& problem) {
+    std::vector<QuirkyFile> found;
+    std::set<std::string_view> seen;
+    for (const problem::Test& test : problem.tests) {
+        for (const fs::path* file : {&test.input, &test.answer}) {
+            if (!seen.insert(file->native()).second) continue;
+            if (const TextQuirks quirks = quirks_of(*file); quirks.any()) found.push_back({*file, quirks});
+        }
+    }
+    return found;
+}
+
+std::optional<std::string> note_on_test_files(const problem::Problem& problem) {
+    // A package of ours that says its tests are bytes means it.
+    if (!problem.tests_are_text && problem.format == "native") return std::nullopt;
+    const std::vector<QuirkyFile> files = quirky_test_files(problem);
+    if (files.empty()) return std::nullopt;
+    TextQuirks all;
+    for (const auto& [path, quirks] : files) {
+        all = {all.bom || quirks.bom, all.utf16 || quirks.utf16, all.crlf || quirks.crlf,
+               all.final_ctrl_z || quirks.final_ctrl_z};
+    }
+    const fs::path relative = files.front().path.lexically_relative(problem.root);
+    const std::string first =
+        os::excerpt((relative.string().starts_with("..") ? relative.filename() : relative).string(), 200);
+    const std::string subject = files.size() == 1
+                                    ? first + " has"
+                                    : fmt::format("{} test files, such as {}, have", files.size(), first);
+    if (problem.tests_are_text) {
+        return fmt::format(
+            "{} {}; programs get plain UTF-8 with LF, and 'grader validate --fix' mends the files", subject,
+            all.describe());
+    }
+    return fmt::format("{} {}; programs get those bytes, as on the system that the package was made for",
+                       subject, all.describe());
+}
+
+problem::Problem with_plain_tests(problem::Problem problem) {
+    if (!problem.tests_are_text) return problem;
+    const std::vector<QuirkyFile> files = quirky_test_files(problem);
+    if (files.empty()) return problem;
+    const auto folder = std::make_shared<os::ClaimedFolder>();
+    problem.storage.push_back(folder);
+    std::map<fs::path, fs::path> copies;
+    for (const auto& [path, quirks] : files) {
+        // Under its own name, which exports and messages use.
+        const fs::path copy = folder->path() / std::to_string(copies.size()) / path.filename();
+        fs::create_directory(copy.parent_path());
+        write_plain_copy(path, quirks, copy);
+        copies.emplace(path, copy);
+    }
+    for (problem::Test& test : problem.tests) {
+        for (fs::path* file : {&test.input, &test.answer}) {
+            if (const auto copy = copies.find(*file); copy != copies.end()) *file = copy->second;
+        }
+    }
+    return problem;
+}
+
+}  // namespace grader::judge
