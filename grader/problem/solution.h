@@ -26,6 +26,11 @@ struct Solution {
     std::optional<PointRange> score_range;               ///< In place of `score`.
     std::map<std::string, PointRange> subtask_points;    ///< By subtask name.
     std::vector<SourceFile> outputs;
+    /// Some test must get one of these, though it need not be the first that fails; empty asks for nothing.
+    std::vector<Verdict> required;
+    std::map<std::string, std::vector<Verdict>> required_in;  ///< The same, by subtask name.
+    /// `verdicts` speak of the score tree's own verdict, which may be AC although tests fail.
+    bool is_judged_as_a_whole = false;
 
     [[nodiscard]] Submission submission() const {
         return {source.name, source.files.empty() ? std::nullopt : std::optional(source), outputs};
