@@ -16,6 +16,7 @@ add_executable(package_tests
     jury_test.cpp
     validator_test.cpp)
 add_dependencies(package_tests ${programs})
+target_compile_options(package_tests PRIVATE -Wno-sign-conversion)
 target_compile_features(package_tests PRIVATE cxx_std_17)
 target_compile_definitions(package_tests PRIVATE
     LANTERNS_CHECKER="$<TARGET_FILE:lanterns_checker>"
