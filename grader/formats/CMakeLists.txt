@@ -1,4 +1,5 @@
-grader_layer(EXCLUDE "/assets/" USES statement LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2)
+pkg_check_modules(icu REQUIRED IMPORTED_TARGET icu-uc)
+grader_layer(EXCLUDE "/assets/" USES statement LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2 PkgConfig::icu)
 set(assets ${CMAKE_CURRENT_SOURCE_DIR}/writing/assets)
 grader_embed(grader_formats cpp_adapter ${assets}/adapter.cpp)
 grader_embed(grader_formats python_adapter ${assets}/adapter.py)
