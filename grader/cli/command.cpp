@@ -42,7 +42,10 @@ std::vector<std::unique_ptr<Command>> all_commands() {
 std::vector<Option> common_options(Settings& settings) {
     return {
         {"-p,--package", &settings.package, "PATH",
-         "The problem package, a folder or zip (default: the nearest problem.yaml at or above this folder)"},
+         "The problem or contest, a folder or zip (default: the nearest problem.yaml at or above this "
+         "folder)"},
+        {"--trust", &settings.trust, "DIR", "Let links lead anywhere inside DIR"},
+        {"--time-factor", &settings.time_factor, "X", "Multiply every time limit by X"},
         {"-j,--jobs", &settings.jobs, "N", "How many programs run at once (default: one for each processor)"},
         {"--json", &settings.json, "", "Print JSON, one object a line, and nothing else on standard output"},
         {"--no-cache", &settings.no_cache, "", "Neither read nor write the cache"},

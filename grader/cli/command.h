@@ -25,6 +25,7 @@ struct Option {
     std::string help;
     bool required = false;
     std::string variable;  ///< An environment variable that supplies the value otherwise.
+    bool is_rare = false;  ///< Listed only by --help-all.
 };
 
 struct Usage {

@@ -9,6 +9,17 @@ namespace grader::cli {
 namespace {
 
 constexpr int most_jobs = 1024;
+constexpr double greatest_time_factor = 100;
+constexpr std::size_t most_flaws_shown = 5;
+
+/// The nearest package, unless this folder is a contest or has none above it.
+fs::path contest_around(const fs::path& folder) {
+    try {
+        return contest::has_contest_file(folder) ? folder : formats::find_package(folder);
+    } catch (const InputError&) {
+        return folder;
+    }
+}
 
 }  // namespace
 
@@ -19,14 +30,61 @@ fs::path Context::package_path() const {
 
 problem::Problem& Context::problem(const formats::GivenLimits& limits, Completion completion) {
     if (problem_) return *problem_;
-    problem::Problem problem = formats::open_package(package_path(), limits);
-    if (problem.format != "native" && completion == Completion::here) {
+    if (contest_ && contest_->is_lone_problem)
+        return problem_.emplace(open_problem(contest_->problems.front(), limits, completion));
+    return problem_.emplace(made_ready(formats::open_package(package_path(), limits), completion, ""));
+}
+
+const contest::Contest& Context::contest(const contest::OpenOptions& options) {
+    if (contest_) return *contest_;
+    contest_ = contest::open_contest(
+        settings_.package.empty() ? contest_around(fs::current_path()) : package_path(), options);
+    for (const std::string& note : contest_->notes) console_.note("grader: " + note);
+    return *contest_;
+}
+
+problem::Problem Context::open_problem(const contest::ContestProblem& listed,
+                                       const formats::GivenLimits& limits, Completion completion) {
+    return made_ready(contest::open_problem(contest(), listed, limits, trusted_folders()), completion,
+                      contest().is_lone_problem ? "" : listed.id + ": ");
+}
+
+problem::Problem Context::made_ready(problem::Problem problem, Completion completion,
+                                     const std::string& prefix) {
+    problem.time_factor = time_factor();
+    if (problem.format != "native" && problem.format != "plain" && completion == Completion::here) {
         formats::complete(problem, engine(), stop(),
-                          [&](const std::string& step) { console_.progress(step); });
+                          [&](const std::string& step) { console_.progress(prefix + step); });
     }
     if (const auto note = judge::note_on_test_files(problem)) problem.notes.push_back(*note);
-    for (const std::string& note : problem.notes) console_.note("grader: " + note);
-    return problem_.emplace(std::move(problem));
+    for (const std::string& note : problem.notes) console_.note("grader: " + prefix + note);
+    const std::size_t flaws = notes_flaws_ ? problem.flaws.size() : 0;
+    for (std::size_t index = 0; index < std::min(flaws, most_flaws_shown); ++index)
+        console_.note("grader: " + prefix + "note: " + to_string(problem.flaws[index].diagnostic));
+    if (flaws > most_flaws_shown) {
+        console_.note("grader: " + prefix + "and " + std::to_string(flaws - most_flaws_shown) +
+                      " more flaws, which 'grader validate' lists");
+    }
+    return problem;
+}
+
+double Context::time_factor() const {
+    if (settings_.time_factor.empty()) return 1;
+    const std::optional<double> factor = os::parse_real(settings_.time_factor);
+    if (factor && *factor >= 1 / greatest_time_factor && *factor <= greatest_time_factor) return *factor;
+    throw InputError("", 0,
+                     "--time-factor must be a number from 0.01 to 100, not '" + settings_.time_factor + "'",
+                     "write it like 1.5");
+}
+
+std::vector<fs::path> Context::trusted_folders() const {
+    std::vector<fs::path> folders;
+    for (const std::string& folder : settings_.trust) {
+        if (std::error_code unreadable; !fs::is_directory(folder, unreadable))
+            throw InputError(folder, 0, "--trust needs a folder, and this is none", "check the path");
+        folders.push_back(fs::canonical(folder));
+    }
+    return folders;
 }
 
 judge::EngineOptions Context::engine_options() const {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "cli/console.h"
+#include "contest/contest.h"
 #include "formats/open.h"
 #include "judge/engine.h"
 #include "os/interruption.h"
@@ -13,6 +14,8 @@ namespace grader::cli {
 /// The options of every command, as typed.
 struct Settings {
     std::string package;
+    std::vector<std::string> trust;
+    std::string time_factor;
     int jobs = 0;
     bool json = false;
     bool no_cache = false;
@@ -42,15 +45,33 @@ public:
     problem::Problem& problem(const formats::GivenLimits& limits = {},
                               Completion completion = Completion::here);
 
+    /// What the package path names. Where that is one problem, it `is_lone_problem`.
+    const contest::Contest& contest(const contest::OpenOptions& options = {});
+    /// One of the contest's, read anew and ready to grade. Its notes bear its id.
+    problem::Problem open_problem(const contest::ContestProblem& listed,
+                                  const formats::GivenLimits& limits = {},
+                                  Completion completion = Completion::here);
+
+    /// For a command that reports a package's flaws itself. Otherwise they are printed as notes.
+    void leave_flaws_to_command() { notes_flaws_ = false; }
+
+    /// Both throw InputError.
+    [[nodiscard]] double time_factor() const;
+    [[nodiscard]] std::vector<fs::path> trusted_folders() const;
+
     [[nodiscard]] judge::EngineOptions engine_options() const;
     judge::Engine& engine();
 
 private:
+    problem::Problem made_ready(problem::Problem problem, Completion completion, const std::string& prefix);
+
     const Settings& settings_;
     Console& console_;
     const os::Interruption& interruption_;
     std::optional<judge::Engine> engine_;
     std::optional<problem::Problem> problem_;
+    std::optional<contest::Contest> contest_;
+    bool notes_flaws_ = true;
 };
 
 /// An option's value. A bare number is taken as seconds, or as MiB. Both throw InputError.

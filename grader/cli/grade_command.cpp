@@ -1,8 +1,7 @@
 #include <fmt/core.h>
 
-#include "cli/command.h"
+#include "cli/client_usage.h"
 #include "cli/limit_settings.h"
-#include "cli/queue_settings.h"
 #include "cli/report_files.h"
 #include "cli/submissions.h"
 #include "judge/scheduler.h"
@@ -29,7 +28,7 @@ public:
             "  grader grade solutions/reference.cpp\n"
             "  grader grade --json --package sums.zip submissions/ > results.jsonl\n"};
         limits_.add_to(usage.options);
-        return queue_.added_to_client(std::move(usage));
+        return with_queue_options(std::move(usage), queue_);
     }
 
     Exit run(Context& context) override {

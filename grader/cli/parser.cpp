@@ -4,6 +4,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include "cli/help.h"
 #include "os/error.h"
 #include "os/text.h"
 
@@ -38,8 +39,7 @@ CLI::Option* add(CLI::App& app, const Option& option, int* target) {
 
 CLI::Option* add(CLI::App& app, const Option& option, std::string* target) {
     const auto take = [target](const std::string& word) { *target = unmarked(word); };
-    return app.add_option_function<std::string>(option.names, take, option.help)
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+    return app.add_option_function<std::string>(option.names, take, option.help);
 }
 
 CLI::Option* add(CLI::App& app, const Option& option, std::vector<std::string>* target) {
@@ -53,68 +53,101 @@ CLI::Option* add(CLI::App& app, const Option& option, std::vector<std::string>* 
     return added;
 }
 
-void add_all(CLI::App& app, const std::vector<Option>& options, const std::string& group) {
-    for (const Option& option : options) {
-        CLI::Option* added =
-            std::visit([&](auto* target) { return add(app, option, target); }, option.target);
-        added->type_name(option.value)->required(option.required)->envname(option.variable)->group(group);
+bool takes_one_value(const Option& option) {
+    return std::holds_alternative<std::string*>(option.target) || std::holds_alternative<int*>(option.target);
+}
+
+/// Where the command stands. It may come after options that every command takes, and their values.
+std::vector<std::string>::iterator find_command(std::vector<std::string>& words,
+                                                const std::vector<Option>& common,
+                                                const std::vector<std::string>& names) {
+    for (auto word = words.begin(); word != words.end(); ++word) {
+        if (!word->starts_with('-')) {
+            // It may be the value of one of the command's own options.
+            const auto named = word == words.begin()
+                                   ? word
+                                   : std::find_first_of(word, words.end(), names.begin(), names.end());
+            return named == words.end() ? word : named;
+        }
+        const bool has_value = std::ranges::any_of(common, [&](const Option& option) {
+            return !option.value.empty() && std::ranges::count(os::split(option.names, ","), *word) > 0;
+        });
+        if (has_value && word + 1 != words.end()) ++word;
     }
+    return words.end();
+}
+
+enum class Wish { run, help, full_help };
+
+Wish read_options(std::vector<std::string> words, const std::string& command,
+                  const std::vector<Option>& options) {
+    CLI::App app;
+    app.set_help_all_flag("--help-all");
+    std::vector<std::pair<const Option*, const CLI::Option*>> added;
+    for (const Option& option : options) {
+        CLI::Option* parsed =
+            std::visit([&](auto* target) { return add(app, option, target); }, option.target);
+        parsed->required(option.required)->envname(option.variable);
+        if (takes_one_value(option))
+            added.emplace_back(&option, parsed->multi_option_policy(CLI::MultiOptionPolicy::TakeLast));
+    }
+    std::ranges::transform(words, words.begin(), marked);
+    std::ranges::reverse(words);
+    try {
+        app.parse(words);
+    } catch (const CLI::CallForHelp&) {
+        return Wish::help;
+    } catch (const CLI::CallForAllHelp&) {
+        return Wish::full_help;
+    } catch (const CLI::ParseError& error) {
+        throw InputError("", 0, error.what(), "see 'grader " + command + " --help'");
+    }
+    for (const auto& [option, parsed] : added) {
+        if (parsed->count() < 2) continue;
+        throw InputError("", 0,
+                         os::split(option->names, ",").back() + " is given more than once: " +
+                             os::excerpt(os::join(parsed->results(), ", "), 200),
+                         "give it once");
+    }
+    return Wish::run;
 }
 
 }  // namespace
 
 Command* parse(std::span<char*> arguments, const std::vector<std::unique_ptr<Command>>& commands,
                Settings& settings, Console& console) {
-    CLI::App app("Grades, validates and packages olympiad problems.", "grader");
-    app.set_version_flag("--version", "grader " GRADER_VERSION);
-    app.footer(
-        std::string("\nRun 'grader COMMAND --help' for a command's options and examples.\n\nExit status:\n") +
-        exit_status_help);
-    app.require_subcommand(0, 1);
-    app.get_formatter()->column_width(28);
-    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
-
-    Command* chosen = nullptr;
+    std::vector<Usage> usages;
     std::vector<std::string> names;
-    for (const std::unique_ptr<Command>& command : commands) {
-        const Usage usage = command->usage();
-        CLI::App* parser = app.add_subcommand(usage.name, usage.summary)->group("Commands");
-        parser->footer("\nExamples:\n" + usage.examples)->callback([&] { chosen = command.get(); });
-        add_all(*parser, usage.options, "Options");
-        add_all(*parser, common_options(settings), "Options of every command");
-        names.push_back(usage.name);
-    }
+    for (const std::unique_ptr<Command>& command : commands)
+        names.push_back(usages.emplace_back(command->usage()).name);
+    const std::vector<Option> common = common_options(settings);
 
     std::vector<std::string> words(arguments.begin() + 1, arguments.end());
-    // The command may come after options that every command takes.
-    const auto name = std::ranges::find_first_of(words, names);
-    if (name != words.end() && words.front().starts_with('-')) std::rotate(words.begin(), name, name + 1);
-    if (!words.empty() && !words.front().starts_with('-') && name != words.begin()) {
-        throw InputError(
-            "", 0, "unknown command '" + words.front() + "'",
-            "did you mean '" + os::nearest(words.front(), names) + "'? 'grader --help' lists them all");
-    }
-    const std::string help = words.empty() || words.front().starts_with('-')
-                                 ? "grader --help"
-                                 : "grader " + words.front() + " --help";
-    std::ranges::transform(words, words.begin(), marked);
-    std::ranges::reverse(words);
-    try {
-        app.parse(words);
-    } catch (const CLI::CallForVersion& version) {
-        console.print(std::string(version.what()) + "\n");
+    const auto name = find_command(words, common, names);
+    if (std::find(words.begin(), name, "--version") != name) {
+        console.print("grader " GRADER_VERSION "\n");
         return nullptr;
-    } catch (const CLI::CallForHelp&) {
-        console.print(app.help());
-        return nullptr;
-    } catch (const CLI::ParseError& error) {
-        throw InputError("", 0, error.what(), "see '" + help + "'");
     }
-    if (chosen == nullptr) {
-        console.note(app.help());
+    if (name == words.end()) {
+        if (std::ranges::count(words, "--help") + std::ranges::count(words, "-h") > 0) {
+            console.print(overview(usages));
+            return nullptr;
+        }
+        console.note(overview(usages));
         throw InputError("", 0, "no command was given", "try 'grader grade SUBMISSION'");
     }
-    return chosen;
+    const auto index = static_cast<std::size_t>(std::ranges::find(names, *name) - names.begin());
+    if (index == names.size()) {
+        throw InputError("", 0, "unknown command '" + *name + "'",
+                         "did you mean '" + os::nearest(*name, names) + "'? 'grader --help' lists them all");
+    }
+    words.erase(name);
+    std::vector<Option> options = usages[index].options;
+    options.insert(options.end(), common.begin(), common.end());
+    const Wish wish = read_options(std::move(words), names[index], options);
+    if (wish == Wish::run) return commands[index].get();
+    console.print(command_help(usages[index], common, wish == Wish::full_help));
+    return nullptr;
 }
 
 }  // namespace grader::cli

@@ -1,1 +1,3 @@
-grader_layer(USES formats)
+find_package(ICU REQUIRED COMPONENTS uc)
+
+grader_layer(USES formats LIBRARIES ICU::uc pugixml::pugixml)

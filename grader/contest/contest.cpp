@@ -1,1 +1,236 @@
-#include "problem/problem.h"
+#include "contest/contest.h"
+
+#include <algorithm>
+
+#include "contest/contest_file.h"
+#include "contest/name_pattern.h"
+#include "contest/words.h"
+#include "formats/table.h"
+#include "formats/unpack.h"
+#include "os/claimed_folder.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::contest {
+namespace {
+
+enum class PackageKind { none, plain, described };
+PackageKind package_kind(const fs::path& folder) {
+    for (const formats::Format& format : formats::all_formats()) {
+        for (const std::string& marker : format.markers) {
+            if (fs::exists(folder / marker)) return PackageKind::described;
+        }
+    }
+    return PackageKind::none;
+}
+
+std::string with_archive_names(std::string text, const Contest& contest) {
+    // The innermost first, since an inner archive's name lies in an outer one's folder.
+    for (auto item = contest.unpacked.rbegin(); item != contest.unpacked.rend(); ++item)
+        text = os::replace_all(text, item->first.string(), item->second.string());
+    return text;
+}
+
+[[noreturn]] void rethrow_with_archive_names(const InputError& error, const Contest& contest) {
+    std::vector<Diagnostic> diagnostics = error.diagnostics();
+    for (Diagnostic& diagnostic : diagnostics) diagnostic.file = with_archive_names(diagnostic.file, contest);
+    throw InputError(std::move(diagnostics));
+}
+
+bool is_zip_file(const fs::path& path) {
+    return os::lower_case(path.extension().string()) == ".zip" && !fs::is_directory(path);
+}
+
+/// Its subfolders and zips.
+std::vector<fs::path> candidates_in(const fs::path& folder, const OpenOptions& options) {
+    std::vector<fs::path> entries = os::list_folder(folder);
+    std::erase_if(entries, [&](const fs::path& entry) {
+        const std::string name = entry.filename().string();
+        return name.starts_with('.') || name == "__MACOSX" ||
+               std::ranges::count(options.excluded, entry) > 0 ||
+               (!fs::is_directory(entry) && !is_zip_file(entry));
+    });
+    std::ranges::sort(entries, [](const fs::path& first, const fs::path& second) {
+        return naturally_less(first.filename().string(), second.filename().string());
+    });
+    return entries;
+}
+
+/// Whether a folder of tests is, by its name, a part of a problem rather than a problem.
+bool is_part_of_problem(const std::string& name, const OpenOptions& options) {
+    static const NamePattern surely(
+        R"(([\d_ -]*(sub(task)?|st|group|gr|g|batch|test(set|case|data|group)?|sample|example|secret|hidden|public|)"
+        R"(private|data|in(put)?|out(put)?|ans(wer)?|expected|pretest|подзадача|группа|тесты)s?[\d_ .-]*([\d_ .-].*)?))");
+    static const NamePattern perhaps(
+        R"(\d+|[\d_ -]*(tiny|small|medium|large|big|huge|easy|hard|full|edge|random).*|)"
+        R"((s|set|level|part)[_ -]?\d+)");
+    return surely.match(name) || (!options.expects_contest && perhaps.match(name));
+}
+
+std::string label_at(std::size_t index) {
+    constexpr std::size_t letters = 26;
+    return (index < letters ? "" : label_at((index / letters) - 1)) +
+           static_cast<char>('A' + (index % letters));
+}
+
+class Opener {
+public:
+    Opener(const OpenOptions& options, Contest& contest) : options_(options), contest_(contest) {}
+
+    void open(const fs::path& path) {
+        const bool is_folder = fs::is_directory(path);
+        const fs::path full = fs::canonical(path);
+        contest_.id = composed((is_folder ? full.filename() : path.stem()).string());
+        contest_.name = contest_.id;
+        if (is_folder || formats::is_zip(path)) {
+            contest_.root = without_wrapping(is_folder ? full : unpacked(path));
+        } else if (has_contest_file(full.parent_path()) &&
+                   package_kind(full.parent_path()) != PackageKind::described) {
+            open(full.parent_path());
+            return;
+        }
+        const bool is_described = !contest_.root.empty() && has_contest_file(contest_.root);
+        if (!contest_.root.empty() && package_kind(contest_.root) != PackageKind::described) {
+            read_contest_file(contest_);
+            list_problems(is_described);
+        }
+        if (contest_.problems.empty()) {
+            take_as_lone_problem(path, is_folder || formats::is_zip(path));
+        } else if (!is_described && contest_.problems.size() == 1) {
+            contest_.is_lone_problem = true;
+        }
+        for (std::size_t index = 0; index < contest_.problems.size(); ++index) {
+            if (contest_.problems[index].label.empty()) contest_.problems[index].label = label_at(index);
+        }
+    }
+
+private:
+    fs::path unpacked(const fs::path& archive) {
+        if (storage_ == nullptr) contest_.storage = storage_ = std::make_shared<os::ClaimedFolder>();
+        const std::string stem = archive.stem().string();
+        // Under the archive's own name, which is the title of a problem that has no other.
+        const fs::path folder = storage_->path() / std::to_string(contest_.unpacked.size()) /
+                                (stem.starts_with('.') ? "package" : stem);
+        contest_.unpacked.emplace_back(folder, archive);
+        formats::unpack_zip(archive, folder, Bytes(fs::file_size(archive)));
+        return folder;
+    }
+
+    /// Zips often wrap their content in a folder or two.
+    [[nodiscard]] fs::path without_wrapping(fs::path folder) const {
+        for (int level = 0;
+             level < 2 && !has_contest_file(folder) && package_kind(folder) != PackageKind::described;
+             ++level) {
+            const std::vector<fs::path> entries = candidates_in(folder, options_);
+            const bool has_problems = fs::is_directory(folder / "problems");
+            if (!has_problems &&
+                (entries.size() != 1 || !fs::is_directory(fs::symlink_status(entries.front()))))
+                break;
+            folder = has_problems ? folder / "problems" : entries.front();
+        }
+        return folder;
+    }
+
+    PackageKind kind_of(const fs::path& entry) {
+        if (!is_zip_file(entry)) return package_kind(without_wrapping(entry));
+        const fs::path folder = unpacked(entry);
+        const PackageKind kind = package_kind(without_wrapping(folder));
+        os::remove_tree(folder);
+        return kind;
+    }
+
+    void list_problems(bool is_described) {
+        const bool is_listed = !contest_.problems.empty();
+        const fs::path nested = contest_.root / "problems";
+        std::vector<ContestProblem> found;
+        std::vector<std::string> passed_over;
+        std::size_t parts = 0;
+        bool are_all_plain = true;
+        for (const fs::path& entry :
+             candidates_in(fs::is_directory(nested) ? nested : contest_.root, options_)) {
+            const std::string id = composed((is_zip_file(entry) ? entry.stem() : entry.filename()).string());
+            if (std::ranges::count(contest_.problems, id, &ContestProblem::id) > 0) continue;
+            const bool is_copy = std::ranges::count(found, id, &ContestProblem::id) > 0;
+            const PackageKind kind = is_copy ? PackageKind::none : kind_of(entry);
+            if (kind == PackageKind::none) {
+                if (!is_listed) passed_over.push_back(entry.filename().string());
+                continue;
+            }
+            are_all_plain = are_all_plain && kind == PackageKind::plain;
+            if (is_part_of_problem(id, options_)) ++parts;
+            found.push_back({.id = id, .path = entry});
+        }
+        if (is_listed) {
+            for (const ContestProblem& other : found)
+                contest_.notes.push_back("the problem '" + other.id +
+                                         "' is left out, since the contest's file does not list it");
+            return;
+        }
+        if (!is_described && are_all_plain && (found.size() < 2 || parts * 2 >= found.size())) return;
+        if (found.empty()) {
+            throw InputError(contest_.root, 0, "this contest has no problems",
+                             "put each problem in a folder or zip of its own here");
+        }
+        contest_.problems = std::move(found);
+        if (!passed_over.empty() && contest_.problems.size() > 1)
+            contest_.notes.push_back("not taken as problems: " +
+                                     os::excerpt(os::join(passed_over, ", "), 300));
+        if (!is_described && are_all_plain && !options_.expects_contest) {
+            contest_.notes.emplace_back(
+                "the folders of tests are taken as the problems of a contest; if they are the subtasks of "
+                "one "
+                "problem, run 'grader init' there");
+        }
+    }
+
+    void take_as_lone_problem(const fs::path& path, bool is_named_by_path) {
+        const fs::path folder = contest_.root.empty() ? fs::canonical(path).parent_path() : contest_.root;
+        if (!is_named_by_path || package_kind(folder) == PackageKind::described)
+            contest_.name = contest_.id = composed(folder.filename().string());
+        contest_.is_lone_problem = true;
+        contest_.problems = {{.id = contest_.id, .path = path}};
+        // It is read from its own path, with the bounds of an archive if it is one.
+        contest_.root.clear();
+        contest_.unpacked.clear();
+        contest_.storage.reset();
+    }
+
+    const OpenOptions& options_;
+    Contest& contest_;
+    std::shared_ptr<os::ClaimedFolder> storage_;
+};
+
+}  // namespace
+
+Contest open_contest(const fs::path& path, const OpenOptions& options) {
+    Contest contest;
+    try {
+        if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
+        Opener(options, contest).open(path);
+    } catch (const InputError& error) {
+        rethrow_with_archive_names(error, contest);
+    } catch (const fs::filesystem_error& error) {
+        throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
+                         "correct its permissions, or the link");
+    }
+    return contest;
+}
+
+problem::Problem open_problem(const Contest& contest, const ContestProblem& listed,
+                              formats::GivenLimits limits, std::vector<fs::path> trusted) {
+    if (!limits.time) limits.time = listed.time_limit;
+    if (!contest.root.empty()) trusted.push_back(contest.root);
+    try {
+        problem::Problem problem = formats::open_package(listed.path, limits);
+        problem.language_limits.insert(contest.language_limits.begin(), contest.language_limits.end());
+        problem.storage.push_back(contest.storage);
+        for (std::string& note : problem.notes) note = with_archive_names(note, contest);
+        for (problem::Flaw& flaw : problem.flaws)
+            flaw.diagnostic.file = with_archive_names(flaw.diagnostic.file, contest);
+        return problem;
+    } catch (const InputError& error) {
+        rethrow_with_archive_names(error, contest);
+    }
+}
+
+}  // namespace grader::contest

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cwchar>
+#include <utility>
 
 #include "os/text.h"
+#include "os/utf8_locale.h"
 
 namespace grader::report {
 
@@ -29,8 +32,39 @@ std::string Style::paint(std::string_view text, Tone tone) const {
 }
 
 std::size_t width_of(std::string_view text) {
-    return static_cast<std::size_t>(std::ranges::count_if(
-        text, [](char byte) { return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80; }));
+    if (std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; }))
+        return text.size();
+    const os::Utf8Locale locale;
+    std::size_t width = 0;
+    while (!text.empty()) {
+        std::mbstate_t state{};
+        wchar_t character = 0;
+        // NOLINTNEXTLINE(concurrency-mt-unsafe): it has a state of its own.
+        const std::size_t length = std::mbrtowc(&character, text.data(), text.size(), &state);
+        const bool is_valid = length > 0 && length <= text.size();
+        const int columns = is_valid ? wcwidth(character) : -1;
+        width += columns < 0 ? 1 : static_cast<std::size_t>(columns);
+        text.remove_prefix(is_valid ? length : 1);
+    }
+    return width;
+}
+
+std::string wrapped(std::string_view text, std::string_view indent) {
+    std::string result;
+    for (const std::string& paragraph : os::lines_of(os::printable(text))) {
+        if (indent.size() + width_of(paragraph) <= text_width) {
+            result += fmt::format("{}{}\n", indent, paragraph);
+            continue;
+        }
+        std::string line;
+        for (const std::string& word : os::split(paragraph)) {
+            if (!line.empty() && indent.size() + width_of(line) + 1 + width_of(word) > text_width)
+                result += fmt::format("{}{}\n", indent, std::exchange(line, ""));
+            line += (line.empty() ? "" : " ") + word;
+        }
+        result += fmt::format("{}{}\n", indent, line);
+    }
+    return result;
 }
 
 void Table::add(std::vector<Cell> row) {

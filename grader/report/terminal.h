@@ -42,7 +42,12 @@ private:
 /// Each line indented, and no more than `most_lines` of them.
 std::string indented(std::string_view text, std::string_view indent, std::size_t most_lines = 1000);
 
-/// The columns that text takes, if each character takes one.
+inline constexpr std::size_t text_width = 80;
+
+/// Each line indented, and broken between words where it would pass text_width. A longer word stays whole.
+std::string wrapped(std::string_view text, std::string_view indent);
+
+/// The columns that text takes on a terminal.
 std::size_t width_of(std::string_view text);
 
 }  // namespace grader::report

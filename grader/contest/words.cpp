@@ -1,0 +1,197 @@
+#include "contest/words.h"
+
+#include <unicode/uchar.h>
+#include <unicode/unorm2.h>
+#include <unicode/ustring.h>
+
+#include <algorithm>
+#include <set>
+
+#include "os/text.h"
+
+namespace grader::contest {
+namespace {
+
+constexpr UChar32 replacement_character = 0xFFFD;
+
+std::u16string wide(std::string_view text) {
+    std::u16string result(text.size(), u'\0');
+    std::int32_t length = 0;
+    UErrorCode status = U_ZERO_ERROR;
+    u_strFromUTF8WithSub(result.data(), static_cast<std::int32_t>(result.size()), &length, text.data(),
+                         static_cast<std::int32_t>(text.size()), replacement_character, nullptr, &status);
+    return result.substr(0, static_cast<std::size_t>(length));
+}
+
+std::string narrow(const std::u16string& text) {
+    std::string result(text.size() * 3, '\0');
+    std::int32_t length = 0;
+    UErrorCode status = U_ZERO_ERROR;
+    u_strToUTF8(result.data(), static_cast<std::int32_t>(result.size()), &length, text.data(),
+                static_cast<std::int32_t>(text.size()), &status);
+    return result.substr(0, static_cast<std::size_t>(length));
+}
+
+std::u16string normalized(const std::u16string& text, const UNormalizer2* (*form)(UErrorCode*)) {
+    constexpr std::size_t greatest_growth = 18;
+    std::u16string result(text.size() * greatest_growth, u'\0');
+    UErrorCode status = U_ZERO_ERROR;
+    const UNormalizer2* normalizer = form(&status);
+    const std::int32_t length =
+        unorm2_normalize(normalizer, text.data(), static_cast<std::int32_t>(text.size()), result.data(),
+                         static_cast<std::int32_t>(result.size()), &status);
+    return U_SUCCESS(status) != 0 ? result.substr(0, static_cast<std::size_t>(length)) : text;
+}
+
+bool is_ascii(std::string_view text) {
+    return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+}
+
+std::string without_case(std::string_view text) {
+    if (is_ascii(text) || !os::is_utf8(text)) return os::lower_case(text);
+    return narrow(normalized(wide(text), unorm2_getNFKCCasefoldInstance));
+}
+
+std::string without_accents(const std::string& text) {
+    if (is_ascii(text) || !os::is_utf8(text)) return text;
+    std::u16string letters = normalized(wide(text), unorm2_getNFDInstance);
+    std::erase_if(letters, [](char16_t unit) { return unit >= 0x300 && unit <= 0x36F; });
+    return narrow(letters);
+}
+
+enum class Kind { separator, digit, capital, letter, mark, ideograph };
+
+struct Character {
+    Kind kind = Kind::separator;
+    std::size_t length = 1;
+};
+
+Character first_character(std::string_view text) {
+    if (text.front() >= '0' && text.front() <= '9') return {Kind::digit};
+    std::size_t length = 1;
+    while (length < text.size() && !os::is_utf8(text.substr(0, length)) && length < 4) ++length;
+    if (!os::is_utf8(text.substr(0, length))) return {Kind::letter};
+    const std::u16string units = wide(text.substr(0, length));
+    const UChar32 code = units.size() == 1 ? units[0] : U16_GET_SUPPLEMENTARY(units[0], units[1]);
+    if (u_hasBinaryProperty(code, UCHAR_IDEOGRAPHIC) != 0) return {Kind::ideograph, length};
+    if ((U_GET_GC_MASK(code) & U_GC_M_MASK) != 0) return {Kind::mark, length};
+    if (u_isupper(code) != 0) return {Kind::capital, length};
+    const bool is_letter = u_isalnum(code) != 0 || u_charType(code) == U_OTHER_SYMBOL;
+    return {is_letter ? Kind::letter : Kind::separator, length};
+}
+
+bool continues_word(Kind previous, Kind next) {
+    if (next == Kind::letter) return previous == Kind::letter || previous == Kind::capital;
+    if (next == Kind::mark) return previous != Kind::separator;
+    return next == previous && next != Kind::ideograph;
+}
+
+using Vocabulary = std::set<std::string, std::less<>>;
+
+Vocabulary vocabulary(std::string_view list) {
+    Vocabulary keys;
+    for (const std::string& word : os::split(list)) keys.insert(key_of(word));
+    return keys;
+}
+
+}  // namespace
+
+std::vector<Word> words_of(std::string_view text) {
+    std::vector<Word> words;
+    Kind previous = Kind::separator;
+    for (std::size_t at = 0; at < text.size();) {
+        const auto [kind, length] = first_character(text.substr(at));
+        if (kind != Kind::separator) {
+            if (!continues_word(previous, kind))
+                words.push_back({.begin = at, .is_number = kind == Kind::digit});
+            words.back().end = at + length;
+        }
+        if (kind != Kind::mark) previous = kind;
+        at += length;
+    }
+    for (Word& word : words) {
+        word.key = without_accents(without_case(text.substr(word.begin, word.end - word.begin)));
+        if (word.is_number) word.key.erase(0, std::min(word.key.find_first_not_of('0'), word.key.size() - 1));
+    }
+    return words;
+}
+
+std::string key_of(std::string_view text) {
+    std::string key;
+    for (const Word& word : words_of(text)) key += word.key;
+    return key;
+}
+
+std::string person_key(std::string_view name) {
+    const std::string key = os::join(os::split(without_case(name), " _-.,"), " ");
+    return key.empty() ? std::string(name) : key;
+}
+
+std::string composed(std::string_view text) {
+    if (is_ascii(text)) return std::string(text);
+    return os::is_utf8(text) ? narrow(normalized(wide(text), unorm2_getNFCInstance)) : os::printable(text);
+}
+
+std::string_view without_separators(std::string_view text) {
+    constexpr std::string_view separators = " _-.,";
+    const std::size_t first = text.find_first_not_of(separators);
+    if (first == std::string_view::npos) return {};
+    return text.substr(first, text.find_last_not_of(separators) - first + 1);
+}
+
+bool means_task(std::string_view key) {
+    static const Vocabulary words = vocabulary(
+        "task problem prob exercise ex question zadacha zadanie zad aufgabe problema ejercicio exercice "
+        "esercizio bai soal задача задание խնդիր");
+    return words.contains(key);
+}
+
+bool means_version(std::string_view key) {
+    static const Vocabulary words = vocabulary(
+        "v ver version attempt try final last latest new old fix fixed copy draft late resubmit resubmission "
+        "updated backup first second third early earlier later копия kopie copia copie");
+    return words.contains(key);
+}
+
+bool is_filler_word(std::string_view key) {
+    static const Vocabulary words = vocabulary(
+        "main sol soln solve solution solutions answer answers code src source sources program programs prog "
+        "my submission submissions submitted subs upload uploads download downloads file files folder "
+        "attachment attachments attempts tasks problems work homework hw assignment lab project untitled "
+        "console app application day round contest exam olympiad archive desktop documents docs "
+        "cpp py python java pas brute fast slow naive greedy dp partial full small large good bad ok ac wa "
+        "tle wrong right correct best test tests tmp temp debug release bin build "
+        "readme index grades statement statements instructions notes timestamp comments feedback "
+        "students pupils contestants participants users teams "
+        "решение решения новая папка работы լուծում լուծումներ");
+    return words.contains(key) || means_task(key) || means_version(key);
+}
+
+bool is_filler(std::string_view text) {
+    const std::vector<Word> words = words_of(text);
+    if (words.empty()) return without_separators(text).empty();
+    return std::ranges::all_of(words,
+                               [](const Word& word) { return word.is_number || is_filler_word(word.key); }) &&
+           !std::ranges::all_of(words, &Word::is_number);
+}
+
+bool names_a_group(std::string_view text) {
+    static const Vocabulary groups = vocabulary(
+        "class klass klasse classe grade group school room section класс группа школа դասարան խումբ դպրոց");
+    const std::vector<Word> words = words_of(text);
+    const bool is_form = words.size() == 2 && words[0].is_number && words[0].key.size() <= 2 &&
+                         !words[1].is_number && wide(words[1].key).size() == 1;
+    return is_form || std::ranges::any_of(words, [](const Word& word) { return groups.contains(word.key); });
+}
+
+bool naturally_less(std::string_view first, std::string_view second) {
+    const auto order = [](std::string_view text) {
+        std::vector<std::pair<std::size_t, std::string>> keys;
+        for (const Word& word : words_of(text))
+            keys.emplace_back(word.is_number ? word.key.size() : std::string::npos, word.key);
+        return std::pair(keys, text);
+    };
+    return order(first) < order(second);
+}
+
+}  // namespace grader::contest
