@@ -1,9 +1,96 @@
 #include "cli/command.h"
+#include "cli/limit_settings.h"
+#include "os/file.h"
+#include "os/text.h"
+#include "report/json.h"
+#include "statement/typeset.h"
 
 namespace grader::cli {
+namespace {
+
+class StatementCommand final : public Command {
+public:
+    Usage usage() override {
+        Usage usage{"statement",
+                    "Typeset the statement, or a contest's booklet",
+                    {
+                        {"-o,--output", &output_, "FILE", "A .pdf or .html file to write", true},
+                        {"-l,--language", &language_, "CODE", "The statement's language, such as hy"},
+                        {"--editorial", &is_editorial_, "", "Typeset the editorial instead"},
+                    },
+                    "  grader statement --output sum.pdf\n"
+                    "  grader statement --package round1/ --language hy --output booklet.pdf\n"};
+        limits_.add_to(usage.options);
+        return usage;
+    }
+
+    Exit run(Context& context) override {
+        const statement::Options options{language_, medium(), context.stop()};
+        const problem::Problem& problem = context.problem(limits_.resolve());
+        require_new_file(problem);
+        context.console().progress("typesetting");
+        const statement::Document document = is_editorial_ ? statement::typeset_editorial(problem, options)
+                                                           : statement::typeset(problem, options);
+        os::write_file_atomically(output_, document.bytes);
+        tell(document, context);
+        return Exit::done;
+    }
+
+private:
+    /// Throws InputError unless the output can be written.
+    [[nodiscard]] statement::Medium medium() const {
+        const fs::path folder = fs::absolute(output_).parent_path();
+        if (!fs::is_directory(folder) || fs::is_directory(output_))
+            throw InputError(output_, 0, "no file can be written here",
+                             "name a file in a folder that exists");
+        const std::string extension = os::lower_case(fs::path(output_).extension().string());
+        if (extension == ".pdf") return statement::Medium::pdf;
+        if (extension == ".html" || extension == ".htm") return statement::Medium::html;
+        throw InputError(output_, 0, "a statement is written as PDF or HTML",
+                         "end the name with .pdf or .html");
+    }
+
+    void require_new_file(const problem::Problem& problem) const {
+        std::vector<fs::path> sources{problem.editorial};
+        for (const auto& [language, file] : problem.statements) sources.push_back(file);
+        for (const fs::path& source : sources) {
+            std::error_code missing;
+            if (fs::equivalent(source, output_, missing))
+                throw InputError(output_, 0, "this is the package's own text, which would be lost",
+                                 "name another file");
+        }
+    }
+
+    void tell(const statement::Document& document, Context& context) const {
+        Console& console = context.console();
+        for (const std::string& what : document.omitted) console.note("grader: left out: " + what);
+        for (const std::string& note : document.notes) console.note("grader: " + note);
+        if (!context.settings().json) {
+            console.print(os::printable("Wrote " + output_ + " (" + document.language + ").\n"));
+            return;
+        }
+        const auto texts = [](const std::vector<std::string>& list) {
+            return report::Json::array(list, [](const std::string& text) { return report::Json(text); });
+        };
+        console.print(report::Json::object({{"schema", 1},
+                                            {"output", output_},
+                                            {"language", document.language},
+                                            {"left_out", texts(document.omitted)},
+                                            {"notes", texts(document.notes)}})
+                          .dump() +
+                      "\n");
+    }
+
+    std::string output_;
+    std::string language_;
+    bool is_editorial_ = false;
+    LimitSettings limits_;
+};
+
+}  // namespace
 
 std::unique_ptr<Command> statement_command() {
-    return nullptr;
+    return std::make_unique<StatementCommand>();
 }
 
 }  // namespace grader::cli

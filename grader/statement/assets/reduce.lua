@@ -1,0 +1,283 @@
+-- A pandoc filter that reduces an untrusted statement to plain structure. Raw markup and attributes go, and
+-- each figure becomes a numbered mark, so that no later tool is told to open anything. For HTML, formulas do
+-- too. What it met goes to the file "report", in records of three fields that each end with NUL.
+-- It must not call pandoc.read, which would run outside pandoc's sandbox.
+
+local report = assert(io.open("report", "w"))
+local is_html = FORMAT:match("html") ~= nil
+local counts = { figure = 0, formula = 0, label = 0 }
+local settings = {}
+
+---@param kind string
+---@param text string
+---@param detail string?
+---@return nil
+local function tell(kind, text, detail)
+  report:write(kind, "\0", (text:gsub("%z", "")), "\0", ((detail or ""):gsub("%z", "")), "\0")
+  report:flush()
+end
+
+---@param kind "figure"|"formula"
+---@param text string
+---@param detail string?
+---@return pandoc.Str
+local function mark(kind, text, detail)
+  counts[kind] = counts[kind] + 1
+  tell(kind, text, detail)
+  return pandoc.Str(settings.mark .. kind .. counts[kind] .. "X")
+end
+
+---@param words string
+---@return table<string, boolean>
+local function set_of(words)
+  local set = {}
+  for word in words:gmatch("%S+") do set[word] = true end
+  return set
+end
+
+--- Takes the title out, since each format sets its own, and makes the top headings those of level 2.
+---@param document pandoc.Pandoc
+---@return pandoc.Pandoc
+local function cut(document)
+  settings = document.meta
+  local blocks, top = document.blocks, 6
+  local first = blocks[1]
+  if not settings.is_latex and first and first.t == "Header" and first.level == 1 then
+    tell("title", pandoc.utils.stringify(blocks:remove(1)))
+  end
+  blocks:walk({ Header = function(header) top = math.min(top, header.level) end })
+  return pandoc.Pandoc(blocks:walk({
+    Header = function(header) return pandoc.Header(math.min(6, header.level - top + 2), header.content) end,
+  }))
+end
+
+-- HTML inside Markdown
+
+local styles = {
+  b = pandoc.Strong, strong = pandoc.Strong, i = pandoc.Emph, em = pandoc.Emph, var = pandoc.Emph,
+  u = pandoc.Underline, s = pandoc.Strikeout, del = pandoc.Strikeout,
+  sup = pandoc.Superscript, sub = pandoc.Subscript,
+}
+for name in pairs(set_of("code tt kbd samp")) do
+  styles[name] = function(content) return pandoc.Code(pandoc.utils.stringify(content)) end
+end
+local layout_tags = set_of([[a abbr big blockquote body caption center col colgroup dd details div dl dt figcaption
+  figure font h1 h2 h3 h4 h5 h6 head hr html ins li main mark meta nobr ol p section small span summary table tbody
+  td tfoot th thead title tr ul wbr]])
+local active_tags = set_of("audio base button canvas embed form iframe input link object script style svg video")
+
+---@param element pandoc.Inline|pandoc.Block
+---@return string? name
+---@return boolean is_closing
+local function tag_of(element)
+  if not element.t:match("^Raw") or not element.format:match("html") then return nil, false end
+  local slash, name = element.text:match("^<(/?)(%w+)")
+  return name and name:lower(), slash == "/"
+end
+
+--- Dropping the tags of 10<sup>9</sup> would change what it says.
+---@param inlines pandoc.Inlines
+---@return pandoc.Inline[]
+local function with_styles(inlines)
+  local open = { { content = pandoc.List() } }
+  for _, inline in ipairs(inlines) do
+    local name, is_closing = tag_of(inline)
+    if styles[name] and not is_closing then
+      table.insert(open, { name = name, tag = inline, content = pandoc.List() })
+    elseif name and name == open[#open].name then
+      local closed = table.remove(open)
+      open[#open].content:insert(styles[name](closed.content))
+    else
+      open[#open].content:insert(inline)
+    end
+  end
+  for position = 2, #open do
+    open[1].content:insert(pandoc.Str(open[position].tag.text))
+    open[1].content:extend(open[position].content)
+  end
+  return open[1].content
+end
+
+---@param blocks pandoc.Blocks
+---@return pandoc.Block[]
+local function with_tables(blocks)
+  local result, rows = pandoc.List(), nil
+  ---@return nil
+  local function finish()
+    local aligns, widths = {}, {}
+    for _, row in ipairs(rows) do
+      for column = 1, #row do aligns[column], widths[column] = pandoc.AlignDefault, 0 end
+    end
+    result:insert(pandoc.utils.from_simple_table(pandoc.SimpleTable({}, aligns, widths, {}, rows)))
+    rows = nil
+  end
+  for _, block in ipairs(blocks) do
+    local name, is_closing = tag_of(block)
+    local row = rows and rows[#rows]
+    if name == "table" and is_closing and rows then finish()
+    elseif name == "table" and not is_closing then rows = rows or {}
+    elseif rows and name == "tr" and not is_closing then table.insert(rows, {})
+    elseif row and (name == "td" or name == "th") and not is_closing then
+      if block.text:match("span%s*=") then tell("dropped", block.text) end
+      table.insert(row, {})
+    elseif row and #row > 0 then table.insert(row[#row], block)
+    else result:insert(block) end
+  end
+  if rows then finish() end
+  return result
+end
+
+---@param text string
+---@return pandoc.Inline[]
+local function from_html(text)
+  local name = (text:match("^</?(%w+)") or ""):lower()
+  if name == "br" then return { pandoc.LineBreak() } end
+  local source = name == "img" and (text:match("%ssrc%s*=%s*[\"']([^\"']*)") or text:match("%ssrc=([^%s>]+)"))
+  if source then return { mark("figure", source, text:match("%swidth%s*=%s*[\"']?([%w.%%]+)")) } end
+  if active_tags[name] or name == "img" then
+    if not text:match("^</") then tell("dropped", text) end
+    return {}
+  end
+  if layout_tags[name] or text:match("^<[!?]") or not settings.is_markdown then return {} end
+  -- No tag at all, such as the <int> of vector<int>.
+  return { pandoc.Str(text) }
+end
+
+-- TeX inside Markdown
+
+local displays = set_of("align alignat equation gather")
+
+---@param text string
+---@return pandoc.Inline[]
+local function from_tex(text)
+  local environment, body = text:match("^\\begin{(%a+)%*?}(.*)\\end{[%a*]+}%s*$")
+  if environment == "equation" then return { pandoc.Math("DisplayMath", body) } end
+  if displays[environment] then
+    return { pandoc.Math("DisplayMath", ("\\begin{%sed}%s\\end{%sed}"):format(environment, body, environment)) }
+  end
+  local command = text:match("^\\(%a+)") or ""
+  if command:match("newcommand$") or command:match("^Declare") or command == "def" or command:match("page$") then
+    return {}
+  end
+  tell("literal", text)
+  return { pandoc.Str(text) }
+end
+
+--- A formula that is not closed, or has spaces inside its dollars, reaches us as text.
+---@param inlines pandoc.Inlines
+---@return nil
+local function find_broken_formulas(inlines)
+  local since_dollar, lone_dollars = nil, 0
+  for _, inline in ipairs(inlines) do
+    local is_tex = inline.t == "RawInline" and inline.format == "tex"
+    if is_tex and since_dollar then
+      -- The last field lists what to look for in the source.
+      return tell("unclosed", inline.text, since_dollar .. inline.text .. "\n" .. inline.text)
+    elseif inline.t == "Str" then
+      since_dollar = inline.text:match(".*(%$.*)") or since_dollar and since_dollar .. inline.text
+      if inline.text:match("^%p?%$%p?$") then lone_dollars = lone_dollars + 1 end
+    elseif inline.t == "Math" then
+      since_dollar = nil
+    end
+  end
+  if lone_dollars > 1 then tell("dollars", pandoc.utils.stringify(inlines)) end
+end
+
+---@param element pandoc.RawInline|pandoc.RawBlock
+---@return pandoc.Inline[]|pandoc.Block[]
+local function raw(element)
+  if element.t == "RawBlock" and element.text:match("^<pre") then
+    local text = element.text:gsub("</?pre[^>]*>", ""):gsub("</?code[^>]*>", ""):gsub("^\n", "")
+    return { pandoc.CodeBlock((text:gsub("&lt;", "<"):gsub("&gt;", ">"):gsub("&amp;", "&"))) }
+  end
+  local inlines = (element.format:match("html") and from_html or from_tex)(element.text)
+  return element.t == "RawBlock" and #inlines > 0 and { pandoc.Para(inlines) } or inlines
+end
+
+-- Plain structure
+
+---@param paragraph pandoc.Para
+---@return pandoc.Block[]?
+local function captioned(paragraph)
+  local image = paragraph.content[1]
+  if #paragraph.content ~= 1 or image.t ~= "Image" then return nil end
+  local caption = pandoc.utils.stringify(image.caption)
+  if caption == "" or caption == "image" then return nil end
+  local words = pandoc.List(image.caption)
+  if settings.is_latex and image.identifier ~= "" then
+    -- As pandoc numbers them for \ref.
+    counts.label = counts.label + 1
+    words:insert(1, pandoc.Str(counts.label .. ". "))
+  end
+  return { paragraph, pandoc.Para({ pandoc.Emph(words) }) }
+end
+
+---@param element pandoc.Table
+---@return pandoc.Table
+local function bare_table(element)
+  ---@param part pandoc.TableHead|pandoc.TableBody|pandoc.TableFoot
+  ---@param rows pandoc.Row[]
+  ---@return nil
+  local function clear(part, rows)
+    part.attr = pandoc.Attr()
+    for _, row in ipairs(rows) do
+      row.attr = pandoc.Attr()
+      for _, cell in ipairs(row.cells) do cell.attr = pandoc.Attr() end
+    end
+  end
+  clear(element.head, element.head.rows)
+  clear(element.foot, element.foot.rows)
+  for _, body in ipairs(element.bodies) do clear(body, body.head .. body.body) end
+  for _, column in ipairs(element.colspecs) do column[2] = nil end
+  element.attr = pandoc.Attr()
+  return element
+end
+
+---@param formula pandoc.Math
+---@return pandoc.Str?
+local function marked_formula(formula)
+  local replacement = mark("formula", formula.text, formula.mathtype)
+  return is_html and replacement or nil
+end
+
+---@param element pandoc.Inline|pandoc.Block
+---@return pandoc.Inline[]|pandoc.Block[]
+local function content(element)
+  return element.content
+end
+
+---@param span pandoc.Span
+---@return pandoc.Span?
+local function typewritten(span)
+  if span.attributes.style ~= "color: typewriter" then return nil end
+  return span:walk({ Str = function(word) return pandoc.Code(word.text) end, Space = function() return pandoc.Code(" ") end })
+end
+
+--- LaTeX's fonts make quotation marks of these.
+---@param word pandoc.Str
+---@return pandoc.Str?
+local function with_guillemets(word)
+  if settings.is_latex then return pandoc.Str((word.text:gsub("<<", "«"):gsub(">>", "»"))) end
+end
+
+return {
+  { Pandoc = cut },
+  { Inlines = function(inlines) if settings.is_markdown then find_broken_formulas(inlines) end end },
+  { Inlines = with_styles, Blocks = with_tables, Para = captioned },
+  { RawInline = raw, RawBlock = raw, Span = typewritten },
+  {
+    Math = marked_formula,
+    Str = with_guillemets,
+    Div = content,
+    Span = content,
+    Cite = content,
+    Figure = function(element) return element.content .. element.caption.long end,
+    Image = function(image) return mark("figure", image.src, image.attributes.width) end,
+    Code = function(code) return pandoc.Code(code.text) end,
+    CodeBlock = function(code) return pandoc.CodeBlock(code.text, { class = "text" }) end,
+    Table = bare_table,
+    Link = function(link)
+      return link.target:match("^https?://") and pandoc.Link(link.content, link.target) or link.content
+    end,
+  },
+}

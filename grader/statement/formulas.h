@@ -1,0 +1,21 @@
+#pragma once
+
+#include "statement/converters.h"
+#include "statement/medium.h"
+#include "statement/source.h"
+
+namespace grader::statement {
+
+struct Formula {
+    std::string tex;
+    bool is_displayed = false;
+};
+
+/// Each formula as HTML, by KaTeX. Throws InputError with the line of each that cannot be set.
+std::vector<std::string> set_formulas(const std::vector<Formula>& formulas, const Source& source,
+                                      Medium medium, const Converters& converters);
+
+/// The style sheet that such HTML needs, with the fonts inside it.
+std::string formula_style(std::string_view html, Medium medium);
+
+}  // namespace grader::statement
