@@ -26,17 +26,37 @@ public:
 
     Exit run(Context& context) override {
         const statement::Options options{language_, medium(), context.stop()};
-        const problem::Problem& problem = context.problem(limits_.resolve());
-        require_new_file(problem);
-        context.console().progress("typesetting");
-        const statement::Document document = is_editorial_ ? statement::typeset_editorial(problem, options)
-                                                           : statement::typeset(problem, options);
+        const statement::Document document = context.contest().is_lone_problem
+                                                 ? typeset_problem(context, options)
+                                                 : typeset_contest(context, options);
         os::write_file_atomically(output_, document.bytes);
         tell(document, context);
         return Exit::done;
     }
 
 private:
+    statement::Document typeset_problem(Context& context, const statement::Options& options) const {
+        const problem::Problem& problem = context.problem(limits_.resolve());
+        require_new_file(problem);
+        context.console().progress("typesetting");
+        return is_editorial_ ? statement::typeset_editorial(problem, options)
+                             : statement::typeset(problem, options);
+    }
+
+    statement::Document typeset_contest(Context& context, const statement::Options& options) const {
+        const contest::Contest& contest = context.contest();
+        if (is_editorial_)
+            throw InputError(contest.root, 0, "--editorial is for one problem, and this is a contest",
+                             "name the problem with --package");
+        std::vector<statement::BookletEntry> entries;
+        for (const contest::ContestProblem& listed : contest.problems) {
+            entries.push_back({context.open_problem(listed, limits_.resolve()), listed.label});
+            require_new_file(entries.back().problem);
+        }
+        context.console().progress("typesetting");
+        return statement::typeset_booklet(contest.name, entries, options);
+    }
+
     /// Throws InputError unless the output can be written.
     [[nodiscard]] statement::Medium medium() const {
         const fs::path folder = fs::absolute(output_).parent_path();

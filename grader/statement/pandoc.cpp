@@ -8,6 +8,7 @@
 #include "os/file.h"
 #include "os/hash.h"
 #include "os/text.h"
+#include "statement/respelling.h"
 #include "statement/words.h"
 
 namespace grader::embedded {
@@ -42,30 +43,6 @@ std::string latex_prelude(const Source& source, const Words& words) {
     return prelude;
 }
 
-/// pandoc takes the @ of \verb@...@ for a part of the command's name.
-std::string with_plain_verbatim(std::string text) {
-    constexpr std::string_view start = "\\verb@";
-    for (std::size_t at = text.find(start); at != std::string::npos; at = text.find(start, at + 1)) {
-        const std::size_t end = text.find_first_of("@\n", at + start.size());
-        if (end != std::string::npos && text[end] == '@') text[at + start.size() - 1] = text[end] = '\x01';
-    }
-    return text;
-}
-
-/// Inside these commands pandoc would print a formula's source, so it gets one that reduce.lua handles.
-std::string with_typewriter_formulas(std::string text) {
-    for (const std::string_view command : {"\\texttt", "\\t"}) {
-        for (std::size_t at = find_command(text, command); at != std::string::npos;
-             at = find_command(text, command, at + 2)) {
-            std::size_t end = at + command.size();
-            const std::vector<std::string> arguments = latex_arguments(text, end, 1);
-            if (!arguments.empty() && contains(os::replace_all(arguments[0], "\\$", ""), "$"))
-                text.replace(at, command.size(), "\\textcolor{typewriter}");
-        }
-    }
-    return text;
-}
-
 struct Input {
     std::string format;
     std::string text;
@@ -88,7 +65,7 @@ Input input_for(const Source& source, const std::string& text, const Words& word
     return {std::string("markdown-implicit_figures-citations-raw_attribute-example_lists-fancy_lists") +
                 "+lists_without_preceding_blankline-blank_before_header" +
                 (has_brackets ? "+tex_math_single_backslash" : ""),
-            text};
+            with_tight_formulas(text)};
 }
 
 /// Whether dropping a LaTeX command can change only how the text looks.

@@ -114,6 +114,7 @@ public:
     std::string add_statement(const Problem& problem, const std::string& language,
                               const std::string& label = "") {
         const fs::path file = text_behind(problem, problem.statements.at(language));
+        whose_ = label.empty() ? "" : " (problem " + label + ")";
         if (!find_words(language))
             note("no headings are known in the language '" + language + "', so they are in English");
         const Converted body = body_of(problem, file, language, true);
@@ -121,8 +122,10 @@ public:
         std::string title = escaped(prefers_own                        ? body.title
                                     : problem.names.contains(language) ? problem.names.at(language)
                                                                        : problem.title());
-        add_article(problem, file, language, (label.empty() ? "" : escaped(label) + ". ") + title,
-                    is_pdf(file) ? "" : limits_html(problem, words_in(language)), body);
+        add_article(
+            problem, file, language,
+            (body.is_right_to_left ? "&rlm;" : "") + (label.empty() ? "" : escaped(label) + ". ") + title,
+            is_pdf(file) ? "" : limits_html(problem, words_in(language)), body);
         return title;
     }
 
@@ -164,7 +167,7 @@ private:
     Converted body_of(const Problem& problem, const fs::path& file, const std::string& language,
                       bool has_samples) {
         if (is_pdf(file)) {
-            note(name_of(problem, file) + " is a PDF, so its pages are shown as pictures");
+            note(name_of(problem, file) + " is a PDF, so its pages are shown as pictures" + whose_);
             Converted pictures;
             for (const Figure& page : pages_of(file, Converters(file, options_.stop)))
                 pictures.text += "<div class=\"scan\">" + figure_html(page) + "</div>\n";
@@ -172,8 +175,8 @@ private:
         }
         Converted body =
             convert(problem, {file, language, Markup::html, options_.medium, has_samples, options_.stop});
-        document_.omitted.insert(document_.omitted.end(), body.omitted.begin(), body.omitted.end());
-        for (const std::string& text : body.notes) note(text);
+        for (const std::string& what : body.omitted) document_.omitted.push_back(what + whose_);
+        for (const std::string& text : body.notes) note(text + whose_);
         return body;
     }
 
@@ -194,6 +197,7 @@ private:
     const Options& options_;
     Document document_;
     std::string articles_;
+    std::string whose_;  ///< Ends the notes on the article in work.
     std::size_t count_ = 0;
 };
 
@@ -201,7 +205,7 @@ private:
 std::string commonest_language(const std::vector<BookletEntry>& entries) {
     std::map<std::string, std::size_t> counts;
     for (const BookletEntry& entry : entries) {
-        for (const auto& [language, file] : entry.problem->statements) counts[language] += 2;
+        for (const auto& [language, file] : entry.problem.statements) counts[language] += 2;
     }
     ++counts["en"];
     return std::ranges::max_element(counts, {}, [](const auto& count) { return count.second; })->first;
@@ -245,11 +249,10 @@ Document typeset_editorial(const Problem& problem, const Options& options) {
 
 Document typeset_booklet(const std::string& title, const std::vector<BookletEntry>& entries,
                          const Options& options) {
-    for (const BookletEntry& entry : entries) require_statement(*entry.problem);
+    for (const BookletEntry& entry : entries) require_statement(entry.problem);
     const std::string language = options.language.empty() ? commonest_language(entries) : options.language;
-    if (std::ranges::all_of(entries, [&](const auto& entry) {
-            return matching_language(*entry.problem, language).empty();
-        })) {
+    if (std::ranges::all_of(
+            entries, [&](const auto& entry) { return matching_language(entry.problem, language).empty(); })) {
         throw InputError("", 0, "no problem has a statement in the language '" + language + "'",
                          "try --language " + commonest_language(entries));
     }
@@ -258,18 +261,18 @@ Document typeset_booklet(const std::string& title, const std::vector<BookletEntr
     std::string rows;
     for (std::size_t index = 0; index < entries.size(); ++index) {
         const auto& [problem, label] = entries[index];
-        std::string own = matching_language(*problem, language);
+        std::string own = matching_language(problem, language);
         if (own.empty()) {
-            own = languages_of(*problem).front();
+            own = languages_of(problem).front();
             typesetter.note(
                 fmt::format("problem {} has no statement in '{}', so it is in '{}'", label, language, own));
         }
-        const std::string name = typesetter.add_statement(*problem, own, label);
+        const std::string name = typesetter.add_statement(problem, own, label);
         rows += fmt::format(
             "<tr><td>{1}</td><td><a href=\"#problem-{0}\">{2}</a></td><td>{3}</td><td>{4}</td>"
             "<td class=\"page\"><a href=\"#problem-{0}\"></a></td></tr>\n",
-            index + 1, escaped(label), name, has_limits(*problem) ? time_text(*problem, words) : "–",
-            has_limits(*problem) ? memory_text(*problem, words) : "–");
+            index + 1, escaped(label), name, has_limits(problem) ? time_text(problem, words) : "–",
+            has_limits(problem) ? memory_text(problem, words) : "–");
     }
     const std::string cover = fmt::format(
         "<section class=\"cover\"><h1>{}</h1>\n<table><tr><th></th><th>{}</th><th>{}</th><th>{}</th>"

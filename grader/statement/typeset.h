@@ -26,7 +26,7 @@ struct Document {
 };
 
 struct BookletEntry {
-    const problem::Problem* problem = nullptr;
+    problem::Problem problem;
     std::string label;  ///< Such as "A".
 };
 

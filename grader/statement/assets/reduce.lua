@@ -250,7 +250,16 @@ end
 ---@return pandoc.Span?
 local function typewritten(span)
   if span.attributes.style ~= "color: typewriter" then return nil end
-  return span:walk({ Str = function(word) return pandoc.Code(word.text) end, Space = function() return pandoc.Code(" ") end })
+  local content = pandoc.List()
+  for _, inline in ipairs(span.content) do
+    local text, last = inline.t == "Space" and " " or inline.t == "Str" and inline.text, content[#content]
+    if text and last and last.t == "Code" then
+      last.text = last.text .. text
+    else
+      content:insert(text and pandoc.Code(text) or inline)
+    end
+  end
+  return pandoc.Span(content)
 end
 
 --- LaTeX's fonts make quotation marks of these.
