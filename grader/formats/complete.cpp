@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "formats/generate_inputs.h"
 #include "formats/time_limit.h"
+#include "formats/tps/read.h"
 #include "judge/exec/parallel.h"
 #include "judge/exec/run_verdict.h"
 #include "judge/judge.h"
@@ -28,8 +29,14 @@ public:
     void run() {
         // In a package of our own, an unknown language is a mistake to report.
         if (problem_.format != "native") leave_out_unknown_languages();
+        add_scripted_tps_tests(problem_, [&](const problem::Source& script) { return output_of(script); });
         problem::Pending& pending = problem_.pending;
-        if (!pending.inputs.empty()) generate_inputs();
+        if (!pending.inputs.empty() || lacks_inputs())
+            problem_.require_sound(problem::Flaw::Part::generators);
+        if (!pending.inputs.empty()) {
+            announce(fmt::format("generating {} tests", pending.inputs.size()));
+            generate_inputs(problem_, engine_, stop_);
+        }
         if (!pending.answers.empty()) write_answers();
         if (pending.time_limit) {
             const InferredLimit inferred = infer_time_limit(with_generous_time(), engine_, stop_, on_step_);
@@ -44,10 +51,27 @@ private:
         if (on_step_) on_step_(step);
     }
 
+    [[nodiscard]] bool lacks_inputs() const {
+        return !problem_.flaws.empty() && std::ranges::any_of(problem_.tests, [](const problem::Test& test) {
+            return !fs::exists(test.input);
+        });
+    }
+
+    std::string output_of(const problem::Source& script) {
+        const judge::Program program = engine_.build_or_throw(script, stop_);
+        judge::Job job = program.job({}, judge::jury_limits());
+        job.reuse = judge::Reuse::if_successful;
+        const judge::JobResult result = engine_.executor().run(job, stop_);
+        if (!result.succeeded())
+            throw JudgeError(script.name + " " + judge::describe_failure(result, job.limits));
+        return result.output().read(mib(16));
+    }
+
     void leave_out_unknown_languages() {
         std::vector<std::string> names;
         const auto leaves = [&](const auto& program) {
-            if (engine_.languages().find_for(program.source) != nullptr) return false;
+            const problem::Source& source = program.source;
+            if (source.files.empty() || engine_.languages().find_for(source) != nullptr) return false;
             const std::string& language = program.source.language;
             names.push_back(program.source.name + (language.empty() ? "" : " (" + language + ")"));
             return true;
@@ -59,66 +83,19 @@ private:
                                  os::join(names, ", "));
     }
 
-    /// The cache may drop the blob; the problem needs it for as long as it lives.
-    fs::path keep(const judge::Blob& blob, const std::string& name) {
-        fs::path file = kept_->path() / name;
-        std::error_code other_disk;
-        fs::create_hard_link(blob.path(), file, other_disk);
-        if (other_disk) fs::copy_file(blob.path(), file);
-        return file;
-    }
-
-    void make_room() {
-        if (kept_) return;
-        kept_ = std::make_shared<os::ClaimedFolder>();
-        problem_.storage.push_back(kept_);
-    }
-
-    void generate_inputs() {
-        const std::vector<problem::PendingInput>& recipes = problem_.pending.inputs;
-        announce(fmt::format("generating {} tests", recipes.size()));
-        make_room();
-        std::map<std::string, judge::Program> generators;
-        // One run of a generator may write the files of many tests.
-        std::map<std::pair<std::string, std::vector<std::string>>, std::vector<std::string>> files;
-        for (const problem::PendingInput& recipe : recipes) {
-            if (!generators.contains(recipe.generator.name))
-                generators.emplace(recipe.generator.name, engine_.build_or_throw(recipe.generator, stop_));
-            if (!recipe.output_file.empty())
-                files[{recipe.generator.name, recipe.arguments}].push_back(recipe.output_file);
-        }
-        judge::for_each_in_parallel(recipes.size(), engine_.executor().jobs(), [&](std::size_t position) {
-            const problem::PendingInput& recipe = recipes[position];
-            problem::Test& test = problem_.tests[recipe.test];
-            judge::Job job = generators.at(recipe.generator.name).job(recipe.arguments, judge::jury_limits());
-            job.reuse = judge::Reuse::if_successful;
-            if (!recipe.output_file.empty())
-                job.collect = files.at({recipe.generator.name, recipe.arguments});
-            const judge::JobResult result = engine_.executor().run(job, stop_);
-            const std::string subject =
-                "cannot generate test " + test.name + ": " + recipe.generator.name + " ";
-            if (!result.succeeded()) throw JudgeError(subject + judge::describe_failure(result, job.limits));
-            const std::optional<judge::Blob> input =
-                recipe.output_file.empty() ? result.output() : result.collected(recipe.output_file);
-            if (!input) throw JudgeError(subject + "wrote no file named " + recipe.output_file);
-            test.input = keep(*input, fmt::format("{}.in", recipe.test));
-        });
-        problem_.notes.push_back(
-            fmt::format("{} tests are not in the package, and come from its generators", recipes.size()));
-    }
-
     void write_answers() {
         const std::vector<problem::TestIndex>& tests = problem_.pending.answers;
         const problem::Solution* reference = problem_.reference();
         if (reference == nullptr) {
+            problem_.require_sound(problem::Flaw::Part::solutions);
             throw InputError(
                 problem_.root, 0,
                 "test " + problem_.tests[tests.front()].name +
                     " has no answer, and there is no main solution in a known language to write it",
-                "use the package that contains the answers");
+                "add the answers, or a main solution");
         }
         announce(fmt::format("writing {} answers with {}", tests.size(), reference->source.name));
-        make_room();
+        const fs::path folder = add_storage(problem_);
         const Problem relaxed = with_generous_time();
         judge::Judge judge(engine_, relaxed);
         const judge::Build build = judge.build(reference->source, stop_);
@@ -137,7 +114,8 @@ private:
                 throw JudgeError("cannot write the answer of test " + test.name + ": " +
                                  reference->source.name + " " + attempt.result.message);
             }
-            test.answer = keep(*attempt.output, fmt::format("{}.ans", tests[position]));
+            test.answer = folder / fmt::format("{}.ans", tests[position]);
+            keep(*attempt.output, test.answer);
         });
         problem_.notes.push_back(fmt::format("{} answers are not in the package, and come from {}",
                                              tests.size(), reference->source.name));
@@ -153,7 +131,6 @@ private:
     judge::Engine& engine_;
     std::stop_token stop_;
     const OnStep& on_step_;
-    std::shared_ptr<os::ClaimedFolder> kept_;
 };
 
 }  // namespace

@@ -4,18 +4,28 @@
 
 namespace grader::problem {
 
-/// What a validator is told, before its own arguments, about a subtask's tests; null stands for the samples.
-inline std::vector<std::string> validator_call(const Problem& problem, const JuryProgram& validator,
-                                               const Subtask* subtask) {
-    if (subtask == nullptr) return problem.sample_validator_arguments;
+/// Where a validator in CMS's protocol finds the input, as task-maker's validators read a file.
+inline constexpr std::string_view validated_file = "input.txt";
+
+/// How to run a validator. The input is always on its standard input.
+struct ValidatorCall {
     std::vector<std::string> arguments;
-    if (validator.protocol != Protocol::kattis) {
-        arguments = {"--group", subtask->name};
-        for (const auto& [key, value] : subtask->constraints) arguments.push_back("--" + key + "=" + value);
-    }
-    arguments.insert(arguments.end(), subtask->validator_arguments.begin(),
-                     subtask->validator_arguments.end());
-    return arguments;
-}
+    std::vector<std::string> environment;
+    std::string input_file;         ///< If not empty, the input is in the working folder too, by this name.
+    std::vector<SourceFile> files;  ///< Those of its own files that it reads there.
+    int valid_code = 0;
+    bool logs_bounds = false;  ///< It may be given testlib's --testOverviewLogFileName.
+};
+
+/// For a subtask's tests, where null stands for the samples. Nothing when the validator is not for them.
+std::optional<ValidatorCall> call_of(const Problem& problem, const Validator& validator,
+                                     const Subtask* subtask);
+
+/// Whether it is for all tests, and needs only standard input and the arguments of validator_call.
+bool is_plain(const Validator& validator);
+
+/// What a validator is told, before its own arguments, about a subtask's tests; null stands for the samples.
+std::vector<std::string> validator_call(const Problem& problem, const JuryProgram& validator,
+                                        const Subtask* subtask);
 
 }  // namespace grader::problem

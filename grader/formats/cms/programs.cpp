@@ -1,0 +1,223 @@
+#include "formats/cms/programs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::formats {
+namespace {
+
+using problem::Source;
+
+/// In the order in which one of several sources is preferred.
+const std::vector<std::pair<std::string, std::string>> languages_by_extension{
+    {".cpp", "cpp"},   {".cc", "cpp"},    {".c", "c"},     {".pas", "pascal"},
+    {".java", "java"}, {".py", "python"}, {".rs", "rust"}, {".go", "go"}};
+
+bool is_there(const fs::path& file) {
+    std::error_code missing;
+    return fs::is_regular_file(file, missing) || fs::is_symlink(file, missing);
+}
+
+std::vector<std::string> code_lines(const fs::path& file) {
+    return os::lines_of(os::decode_text(os::read_file(file, mib(4))));
+}
+
+bool is_only_python2(std::string_view line) {
+    line = os::trim(line);
+    if (line.starts_with('#')) return false;
+    const bool is_print_statement = line.starts_with("print ") && !os::trim(line.substr(5)).starts_with('(');
+    return is_print_statement || line.starts_with("print>>") || contains(line, " xrange(");
+}
+
+/// Empty when the extension tells.
+std::string language_of_script(const fs::path& file) {
+    const std::vector<std::string> lines = code_lines(file);
+    const std::string first = !lines.empty() && lines.front().starts_with("#!") ? lines.front() : "";
+    if (contains(first, "pypy3")) return "pypy";
+    if (contains(first, "python3")) return "python";
+    if (contains(first, "python2") || contains(first, "pypy")) return "python2";
+    if (file.extension() == ".py" || contains(first, "python"))
+        return std::ranges::any_of(lines, is_only_python2) ? "python2" : "python";
+    return file.extension() == ".sh" ? "shell" : "binary";
+}
+
+std::vector<std::string> imported_modules(const std::string& line) {
+    std::vector<std::string> words = os::split(line.substr(0, line.find('#')), " \t,;");
+    if (words.size() < 2 || (words[0] != "import" && words[0] != "from")) return {};
+    return words[0] == "from" ? std::vector{words[1]} : std::vector(words.begin() + 1, words.end());
+}
+
+void add_imported_modules(const Import& import, Source& source) {
+    const fs::path folder = source.main_file().parent_path();
+    for (std::size_t next = 0; next < source.files.size(); ++next) {
+        for (const std::string& line : code_lines(source.files[next].path)) {
+            for (const std::string& module : imported_modules(line)) {
+                const std::string name = module + ".py";
+                if (contains(name, "/") || !is_there(folder / name) ||
+                    std::ranges::count(source.files, name, &problem::SourceFile::name) > 0)
+                    continue;
+                source.files.push_back(
+                    {name, import.source(folder / name, {folder / name}).main_file(), true});
+            }
+        }
+    }
+}
+
+std::set<problem::Pipes> pipe_orders_in(const Import& import, const std::vector<fs::path>& stubs) {
+    std::set<problem::Pipes> orders;
+    for (const fs::path& stub : stubs) {
+        for (const std::string& statement : os::split(os::read_text(import.path(stub)), ";\n")) {
+            const auto has = [&](std::initializer_list<std::string_view> marks) {
+                return std::ranges::any_of(marks,
+                                           [&](std::string_view mark) { return contains(statement, mark); });
+            };
+            const bool opens = has({"open"});
+            const bool is_first = has({"argv[1]", "args[0]"});
+            const bool reads =
+                (opens && has({"\"r", "'r"})) || has({"ifstream", "O_RDONLY", "FileReader", "FileInput"});
+            const bool writes = (opens && has({"\"w", "\"a", "'w", "'a"})) ||
+                                has({"ofstream", "O_WRONLY", "FileWriter", "FileOutput"});
+            if (is_first == has({"argv[2]", "args[1]"}) || reads == writes) continue;
+            orders.insert(is_first == reads ? problem::Pipes::named : problem::Pipes::named_writing_first);
+        }
+    }
+    return orders;
+}
+
+}  // namespace
+
+void tolerate(Import& import, problem::Flaw::Part part, const std::function<void()>& read) {
+    try {
+        read();
+    } catch (const InputError& error) {
+        for (const Diagnostic& diagnostic : error.diagnostics())
+            import.problem().flaws.push_back({part, diagnostic});
+    }
+}
+
+std::string cms_language_of(const fs::path& file) {
+    for (const auto& [extension, language] : languages_by_extension) {
+        if (file.extension() == extension) return language;
+    }
+    return "";
+}
+
+fs::path find_program(const Import& import, const std::vector<std::string>& stems) {
+    std::vector<std::string> extensions;
+    for (const auto& [extension, language] : languages_by_extension) extensions.push_back(extension);
+    extensions.insert(extensions.end(), {".sh", ""});
+    for (const std::string& extension : extensions) {
+        for (const std::string& stem : stems) {
+            if (is_there(import.root() / (stem + extension))) return import.root() / (stem + extension);
+        }
+    }
+    return {};
+}
+
+Source jury_source(const Import& import, const fs::path& file, const problem::Origin& origin) {
+    Source source = import.source(file, origin);
+    const std::string language = cms_language_of(file);
+    if (!language.empty() && language != "python") return source;
+    source.language = language_of_script(source.main_file());
+    if (source.language.starts_with("py")) add_imported_modules(import, source);
+    return source;
+}
+
+Source solution_source(const Import& import, const fs::path& file, const problem::Origin& origin) {
+    if (file.extension() != ".py") return import.source(file, origin);
+    Source source = jury_source(import, file, origin);
+    if (source.language != "python2") source.language.clear();
+    return source;
+}
+
+std::string linked_command(const fs::path& file) {
+    std::error_code no_link;
+    const fs::path target = fs::read_symlink(file, no_link);
+    return target.parent_path() == "/bin" || target.parent_path() == "/usr/bin" ? target.filename() : "";
+}
+
+std::optional<problem::JuryProgram> ruling_program(const Import& import,
+                                                   const std::vector<std::string>& stems,
+                                                   problem::Protocol protocol) {
+    const fs::path path = find_program(import, stems);
+    if (path.empty()) return std::nullopt;
+    Source source = jury_source(import, path);
+    // CMS supplies a testlib of its own, which speaks its protocol.
+    const bool lacks_testlib = source.files.size() == 1 && mentions(source, {"\"testlib.h\"", "<testlib.h>"});
+    const fs::path binary = import.first_of({stems.begin(), stems.end()});
+    if (!binary.empty() && lacks_testlib) {
+        source = import.source(binary);
+        source.language = "binary";
+    }
+    return problem::JuryProgram{.source = std::move(source), .protocol = protocol};
+}
+
+void add_jury_main(Import& import, const fs::path& main, const std::string& task_name) {
+    if (task_name.empty() || contains(task_name, "/"))
+        throw InputError(import.root(), 0, "the task's name must be a plain file name", "remove the slashes");
+    const std::string language = cms_language_of(main);
+    problem::JuryMain jury_main{.files = import.source(main).files,
+                                .submission_name = task_name + main.extension().string()};
+    for (const fs::path& file : import.entries(main.parent_path())) {
+        const bool is_header = language == "pascal" ? file.string().ends_with("lib.pas")
+                                                    : file.extension() == ".h" && language.starts_with('c');
+        // TPS keeps the manager's library beside the stubs.
+        if (!is_header || file.filename() == "testlib.h" ||
+            std::ranges::count(jury_main.files, file, &problem::SourceFile::path) > 0)
+            continue;
+        const fs::path name = fs::path(jury_main.files.front().name).replace_filename(file.filename());
+        jury_main.files.push_back({name, import.source(file).main_file(), true});
+    }
+    import.problem().jury_mains[language] = std::move(jury_main);
+}
+
+bool opens_named_pipes(const Import& import, const std::vector<fs::path>& stubs) {
+    return !pipe_orders_in(import, stubs).empty();
+}
+
+problem::Pipes named_pipes_of(Import& import, const std::vector<fs::path>& stubs) {
+    const std::set<problem::Pipes> orders = pipe_orders_in(import, stubs);
+    if (orders.size() == 1) return *orders.begin();
+    import.note(
+        "no stub shows which of its named pipes (fifo_io) it reads, so it is the first, as in today's CMS");
+    return problem::Pipes::named;
+}
+
+std::size_t processes_in(const problem::Yaml& value) {
+    if (value.integer() < 1 || std::cmp_greater(value.integer(), problem::most_processes)) {
+        value.fail(fmt::format("the number of processes must lie between 1 and {}", problem::most_processes),
+                   "write how many copies of a submission run at once");
+    }
+    return static_cast<std::size_t>(value.integer());
+}
+
+int decimals_in(const problem::Yaml& value) {
+    if (value.integer() < 0 || value.integer() > 9)
+        value.fail("'" + value.key() + "' must lie between 0 and 9", "write the number of decimals");
+    return static_cast<int>(value.integer());
+}
+
+std::string file_name_in(const problem::Yaml& value) {
+    std::string name = value.is_null() ? "" : value.text();
+    if (contains(name, "/") || name == "." || name == "..")
+        value.fail("'" + value.key() + "' must be a plain file name", "write it like input.txt");
+    return name;
+}
+
+void add_attachments(Import& import, const fs::path& folder) {
+    tolerate(import, problem::Flaw::Part::other, [&] {
+        const fs::path top = import.first_of({folder});
+        if (!fs::is_directory(top)) return;
+        // Links to tests that are not generated yet are not among these.
+        for (const fs::path& name : os::list_files(top)) {
+            if (!name.filename().string().starts_with('.'))
+                import.problem().about.attachments.push_back({name, import.path(top / name)});
+        }
+    });
+}
+
+}  // namespace grader::formats

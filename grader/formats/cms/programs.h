@@ -1,0 +1,57 @@
+#pragma once
+
+// The jury's programs in the formats that are made for CMS: its own, task-maker's and TPS's.
+
+#include <functional>
+
+#include "formats/import.h"
+
+namespace grader::formats {
+
+/// What these systems define when they compile a submission.
+inline constexpr const char* cms_macro = "EVAL";
+
+/// Turns what `read` throws into flaws of that part.
+void tolerate(Import& import, problem::Flaw::Part part, const std::function<void()>& read);
+
+/// The language of a source that these systems build, by its extension; empty for other files.
+std::string cms_language_of(const fs::path& file);
+
+/// The source or script whose path is one of `stems` and an extension, or else the bare file. Empty when
+/// there is none. The result may be a link that leads anywhere.
+fs::path find_program(const Import& import, const std::vector<std::string>& stems);
+
+/// A script comes with the Python modules beside it that it imports, and in the language of its first line.
+problem::Source jury_source(const Import& import, const fs::path& file, const problem::Origin& origin = {});
+
+/// As jury_source, but Python 3 is run by whichever implementation submissions get.
+problem::Source solution_source(const Import& import, const fs::path& file,
+                                const problem::Origin& origin = {});
+
+/// The name of the system's program that a link leads to, as in generatore.sh -> /bin/echo; otherwise empty.
+std::string linked_command(const fs::path& file);
+
+/// A checker or manager. CMS runs a prebuilt one, but its source serves any processor and other formats too.
+std::optional<problem::JuryProgram> ruling_program(const Import& import,
+                                                   const std::vector<std::string>& stems,
+                                                   problem::Protocol protocol);
+
+/// Has submissions named `task_name` built with `main` and the headers beside it.
+void add_jury_main(Import& import, const fs::path& main, const std::string& task_name);
+
+/// Whether a stub's source shows that it opens its arguments.
+bool opens_named_pipes(const Import& import, const std::vector<fs::path>& stubs);
+/// Which of their two pipes the stubs read. Tasks for older versions of CMS read the second.
+problem::Pipes named_pipes_of(Import& import, const std::vector<fs::path>& stubs);
+
+/// Throws InputError outside 1 to problem::most_processes.
+std::size_t processes_in(const problem::Yaml& value);
+/// Throws InputError outside 0 to 9.
+int decimals_in(const problem::Yaml& value);
+/// Empty for a standard stream. Throws InputError for a path.
+std::string file_name_in(const problem::Yaml& value);
+
+/// Hands the folder's files to contestants.
+void add_attachments(Import& import, const fs::path& folder);
+
+}  // namespace grader::formats
