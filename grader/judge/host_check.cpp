@@ -15,7 +15,8 @@ HostCheck check_host(Engine& engine, const std::stop_token& stop) {
         LanguageCheck& check = host.languages[index] = {language.id, language.name};
         try {
             check.tool = engine.toolchain(language).tool;
-            engine.require_working(language, {.memory = mib(256)}, stop);
+            engine.prove_working(language, stop);
+            check.version = engine.describe(language, stop);
         } catch (const JudgeError& error) {
             check.fault = error.what();
         }

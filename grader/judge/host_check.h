@@ -7,8 +7,9 @@ namespace grader::judge {
 struct LanguageCheck {
     std::string id;
     std::string name;
-    fs::path tool;      ///< Empty when it was not found.
-    std::string fault;  ///< With its fix; empty when the language works.
+    fs::path tool;        ///< Empty when it was not found.
+    std::string fault;    ///< With its fix; empty when the language works.
+    std::string version;  ///< As Engine::describe gives it; empty unless the language works.
 };
 
 struct HostCheck {

@@ -106,6 +106,9 @@ std::string decode_text(std::string_view bytes) {
         text = bytes;
     }
     while (text.starts_with(utf8_bom)) text.erase(0, utf8_bom.size());
+    // DOS ended a text with Ctrl-Z, and `copy` still does. An editor may have added a line end since.
+    const std::size_t last = text.find_last_not_of("\x1A\r\n");
+    if (const std::size_t mark = text.find('\x1A', last + 1); mark != std::string::npos) text.erase(mark);
     // CR CR LF is what a second conversion to CRLF leaves.
     text = replace_all(replace_all(text, "\r\r\n", "\n"), "\r\n", "\n");
     if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');

@@ -4,17 +4,12 @@
 
 #include "judge/exec/run_verdict.h"
 #include "os/error.h"
-#include "os/file.h"
 #include "os/text.h"
 
 namespace grader::judge {
 namespace {
 
 using problem::Protocol;
-
-constexpr std::size_t longest_message = 1000;
-constexpr int kattis_rejected = 43;
-constexpr int points_given = 7;
 
 Job jury_job(const JuryTool& tool, const TestCase& test, std::vector<std::string> arguments) {
     arguments.insert(arguments.end(), tool.arguments.begin(), tool.arguments.end());
@@ -40,15 +35,6 @@ std::vector<std::string> pipe_paths(problem::Pipes pipes) {
     return {"/dev/fd/3", "/dev/fd/4"};
 }
 
-NextPass next_pass_of(const JobResult& result, const Blob& input) {
-    NextPass next{input};
-    for (const fs::path& name : os::list_files(result.collected_folder() / "feedback")) {
-        if (name != "nextpass.in")
-            next.feedback.push_back({"feedback" / name, result.collected("feedback" / name).value()});
-    }
-    return next;
-}
-
 /// A CMS manager reads the test on standard input or from input.txt, reports on standard output, and is told
 /// the paths of its pipes.
 Job manager_job(const JuryTool& manager, const TestCase& test, problem::Pipes pipes) {
@@ -59,131 +45,6 @@ Job manager_job(const JuryTool& manager, const TestCase& test, problem::Pipes pi
     return job;
 }
 
-std::string as_message(std::string_view text) {
-    return os::excerpt(os::trim(text), longest_message);
-}
-
-std::optional<double> first_number(std::string_view text) {
-    const std::vector<std::string> words = os::split(text.substr(0, 200), " \t\r\n()");
-    return words.empty() ? std::nullopt : os::parse_real(words.front());
-}
-
-class Reply {
-public:
-    Reply(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points)
-        : tool_(tool), result_(result), code_(result.measured.exit_code), full_points_(full_points) {}
-
-    [[nodiscard]] Ruling read() const {
-        if (!result_.exited()) return failure();
-        switch (tool_.protocol) {
-            case Protocol::testlib: return from_testlib();
-            case Protocol::kattis: return from_kattis();
-            case Protocol::tps:
-            case Protocol::cms: return from_cms();
-            case Protocol::dmoj: break;
-        }
-        return from_dmoj();
-    }
-
-private:
-    [[nodiscard]] Ruling failure() const {
-        if (result_.succeeded()) return error("ended with exit code 0, which its protocol does not define");
-        return error(describe_failure(result_, jury_limits()));
-    }
-
-    [[nodiscard]] Ruling error(const std::string& what) const {
-        return Ruling::judge_error(tool_.program.name + " " + what);
-    }
-
-    [[nodiscard]] Ruling scored(std::optional<double> points, problem::FullPoints out_of,
-                                std::string message) const {
-        constexpr double rounding = 1e-9;
-        if (!points) return error("gave points that are not a number: " + message);
-        if (out_of == problem::unscored) return {Verdict::AC, 1, std::move(message)};
-        if (out_of == problem::unscaled) return {Verdict::AC, *points, std::move(message)};
-        const double score = *points / *out_of.points();
-        if (!(score >= 0 && score <= 1 + rounding)) {
-            return error("gave " + format_points(*points) + " points, outside 0 to " +
-                         format_points(*out_of.points()) +
-                         "; if it has another scale, set 'full_points' for it in problem.yaml");
-        }
-        if (score >= 1 - rounding) return {Verdict::AC, 1, std::move(message)};
-        return {score > 0 ? Verdict::PARTIAL : Verdict::WA, score, std::move(message)};
-    }
-
-    /// The text after `prefix` on the line of standard error that starts with it.
-    [[nodiscard]] std::optional<std::string> after(std::string_view prefix) const {
-        for (const std::string& line : os::lines_of(result_.errors)) {
-            if (line.starts_with(prefix)) return line.substr(prefix.size());
-        }
-        return std::nullopt;
-    }
-
-    /// Python, Java and others exit with 1 or 2 when they crash, which these protocols read as a rejection.
-    [[nodiscard]] Ruling rejection(std::string message) const {
-        const bool is_deliberate = result_.errors.starts_with("wrong ");
-        return !is_deliberate && tool_.program.reports_crash(result_) ? failure()
-                                                                      : Ruling::wrong(std::move(message));
-    }
-
-    [[nodiscard]] Ruling from_testlib() const {
-        const std::string message = as_message(result_.errors);
-        // _pc(n) exits with n, so it is known by its message. Its scale is 0 to 200.
-        if (result_.errors.starts_with("partially correct ("))
-            return scored(first_number(*after("partially correct")), 200, message);
-        switch (code_) {
-            case 0: return {Verdict::AC, 1, message};
-            case 1:
-            case 2:
-            case 4:
-            case 8: return rejection(message);
-            case points_given:
-                return scored(first_number(after("points ").value_or("")), full_points_, message);
-            default: return failure();
-        }
-    }
-
-    [[nodiscard]] Ruling from_kattis() const {
-        const auto feedback = [&](const char* name) -> std::optional<std::string> {
-            const std::optional<Blob> file = result_.collected(fs::path("feedback") / name);
-            return file ? std::optional(file->read(kib(4))) : std::nullopt;
-        };
-        const std::string message = as_message(feedback("judgemessage.txt").value_or(result_.errors));
-        const std::optional<Blob> next_input = result_.collected("feedback/nextpass.in");
-        if (code_ == kattis_rejected)
-            return next_input ? error("rejected the output, yet wrote nextpass.in") : Ruling::wrong(message);
-        if (code_ != kattis_accepted) return failure();
-        if (next_input) return {Verdict::AC, 1, message, next_pass_of(result_, *next_input)};
-        if (const auto fraction = feedback("score_multiplier.txt"))
-            return scored(first_number(*fraction), 1, message);
-        if (const auto points = feedback("score.txt"))
-            return scored(first_number(*points), full_points_, message);
-        if (full_points_ == problem::unscaled) return error("accepted the output, but wrote no score.txt");
-        return {Verdict::AC, 1, message};
-    }
-
-    [[nodiscard]] Ruling from_cms() const {
-        if (code_ != 0) return failure();
-        const Blob report = interactor_result_file(result_).value_or(result_.output());
-        return scored(first_number(report.read(kib(1))), 1, as_message(result_.errors));
-    }
-
-    [[nodiscard]] Ruling from_dmoj() const {
-        const std::string message = as_message(result_.errors);
-        if (code_ == 0) return {Verdict::AC, 1, message};
-        if (code_ == 1 || code_ == 2) return rejection(message);
-        const std::vector<std::string> fraction = os::split(after("partial ").value_or(""), "/ ");
-        if (code_ != points_given || fraction.size() != 2) return failure();
-        const double out_of = os::parse_real(fraction[1]).value_or(0);
-        return out_of > 0 ? scored(os::parse_real(fraction[0]), out_of, message) : failure();
-    }
-
-    const JuryTool& tool_;
-    const JobResult& result_;
-    int code_;
-    problem::FullPoints full_points_;
-};
-
 }  // namespace
 
 Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& output) {
@@ -192,8 +53,9 @@ Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& outpu
         job.input = output;
         return job;
     }
-    Job job = checker.protocol == Protocol::cms ? jury_job(checker, test, {"input", "answer", "output"})
-                                                : jury_job(checker, test, {"input", "output", "answer"});
+    const bool takes_answer_first = checker.protocol == Protocol::cms || checker.protocol == Protocol::tps;
+    Job job = takes_answer_first ? jury_job(checker, test, {"input", "answer", "output"})
+                                 : jury_job(checker, test, {"input", "output", "answer"});
     job.files.push_back({"output", output});
     return job;
 }
@@ -229,10 +91,6 @@ std::vector<int> accepting_codes(Protocol protocol) {
 
 std::optional<Blob> interactor_result_file(const JobResult& result) {
     return result.collected("result");
-}
-
-Ruling read_ruling(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points) {
-    return Reply(tool, result, full_points).read();
 }
 
 std::string grader_input(const std::vector<Grade>& members) {

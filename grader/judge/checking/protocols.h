@@ -42,7 +42,9 @@ std::vector<int> accepting_codes(problem::Protocol protocol);
 std::optional<Blob> interactor_result_file(const JobResult& result);
 
 /// For a checker or an interactor. Anything that the protocol does not define is a judge error.
-Ruling read_ruling(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points);
+/// With the submission's `output`, what the checker only quotes from it is told from the checker's own words.
+Ruling read_ruling(const JuryTool& tool, const JobResult& result, problem::FullPoints full_points,
+                   const std::optional<Blob>& output = std::nullopt);
 
 /// A Kattis grader reads a line "VERDICT points" for each member of a group, and prints one.
 std::string grader_input(const std::vector<Grade>& members);

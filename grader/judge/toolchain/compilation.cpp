@@ -3,96 +3,110 @@
 #include <algorithm>
 
 #include "judge/exec/run_verdict.h"
-#include "judge/toolchain/source_text.h"
+#include "judge/toolchain/compiler_job.h"
+#include "judge/toolchain/host_trouble.h"
+#include "judge/toolchain/precompiled.h"
+#include "os/error.h"
 #include "os/file.h"
 #include "os/hash.h"
+#include "os/text.h"
 
 namespace grader::judge {
 namespace {
 
-constexpr const char* output_folder = "out";
+/// An idle compiler, stopped by the wall limit, says as little about the source as one that crashed.
+bool has_hit_limit(const JobResult& result) {
+    return result.measured.stop != sandbox::Stop::none && result.measured.stop != sandbox::Stop::wall;
+}
 
-Job compiler_job(Engine& engine, const Language& language, const SourceSet& sources) {
-    const Toolchain& toolchain = engine.toolchain(language);
-    Placeholders placeholders = toolchain.placeholders();
-    // The leading dot keeps a name from being read as an option.
-    placeholders.insert(
-        {{"main", {"./" + sources.files.front().name}}, {"submitted", {"./" + sources.submitted}}});
-    Job job{.visible = toolchain.visible,
-            .identity = toolchain.identity,
-            .folders = {output_folder},
-            .collect = {output_folder},
-            .limits = {.cpu = language.compile_time,
-                       .wall = wall_limit_for(language.compile_time),
-                       .memory = language.compile_memory,
-                       .output = mib(512),
-                       .scratch = mib(512),
-                       .tasks = 256},
-            .reuse = Reuse::if_exited};
-    for (const SourceSet::File& file : sources.files) {
-        job.files.push_back({file.name, engine.store(file.content)});
-        if (file.is_compiled) placeholders["sources"].push_back("./" + file.name);
-        if (language.keep_sources) {
-            job.files.push_back({(fs::path(output_folder) / file.name).string(), job.files.back().content});
+class Compiler {
+public:
+    Compiler(Engine& engine, const Language& language, const Toolchain& toolchain, const SourceSet& sources,
+             Caching caching, const std::stop_token& stop)
+        : engine_(engine),
+          language_(language),
+          toolchain_(toolchain),
+          sources_(sources),
+          stop_(stop),
+          plain_(compiler_job(engine, language, toolchain, sources)) {
+        if (caching == Caching::afresh) plain_.reuse = Reuse::never;
+    }
+
+    JobResult run() {
+        if (std::optional<JobResult> quick = with_shortcuts()) return std::move(*quick);
+        const HostWatch watch;
+        JobResult result = with_retries(plain_);
+        if (result.succeeded() || has_hit_limit(result)) return result;
+        const bool is_in_doubt = watch.trouble(result, plain_.limits, sources_).has_value();
+        if (!is_in_doubt && names_a_source(result)) return result;
+
+        // What was short may have been taken by the other jobs.
+        Job again = plain_;
+        again.is_alone = is_in_doubt;
+        const HostWatch second_watch;
+        result = with_retries(again);
+        if (result.succeeded() || has_hit_limit(result)) return result;
+        if (const auto trouble = second_watch.trouble(result, plain_.limits, sources_))
+            throw JudgeError("the host kept " + language_.name + "'s compiler from working: " + *trouble);
+        return result;
+    }
+
+    [[nodiscard]] const sandbox::Limits& limits() const { return plain_.limits; }
+
+private:
+    /// With a precompiled header and a faster linker. Only a success counts, so that every error message
+    /// comes from the plain command.
+    std::optional<JobResult> with_shortcuts() {
+        const bool is_test = plain_.reuse == Reuse::never;
+        Job job = plain_;
+        job.key = os::hash_parts({content_key(plain_), "with shortcuts"});
+        if (!is_test) {
+            if (std::optional<JobResult> cached = engine_.executor().find(plain_)) return cached;
+            if (std::optional<JobResult> cached = engine_.executor().find(job)) return if_as_plain(*cached);
+            if (toolchain_.linker) toolchain_.linker->apply_to(job.command);
         }
+        const std::optional<PrecompiledHeader> header =
+            precompiled_header(engine_, language_, toolchain_, sources_, !is_test, stop_);
+        if (header) header->add_to(job);
+        if (job.command == plain_.command) return std::nullopt;
+        return if_as_plain(engine_.executor().run(job, stop_));
     }
-    job.command = expand(language.compile, placeholders);
-    job.environment = expand(language.compile_environment, placeholders);
-    return job;
-}
 
-/// GCC precompiles a header that it is given in place of a source, here with the very flags of its users.
-std::optional<JobResult> precompile_header(Engine& engine, const Language& language,
-                                           const std::stop_token& stop) {
-    const SourceSet header{
-        .files = {{"out/prelude.hpp", "#include <" + language.precompiled_header + ">\n", true}}};
-    Job job = compiler_job(engine, language, header);
-    const auto output_flag = std::ranges::find(job.command, "-o");
-    if (job.command.end() - output_flag < 2) return std::nullopt;
-    output_flag[1] = "out/prelude.hpp.gch";
-    job.command.emplace_back("-c");
-    JobResult result = engine.executor().run(job, stop);
-    return result.succeeded() ? std::optional(std::move(result)) : std::nullopt;
-}
-
-/// Only a success counts, so that every error message comes from the plain command.
-std::optional<JobResult> compile_with_header(Engine& engine, const Language& language,
-                                             const SourceSet& sources, const Job& plain,
-                                             const std::stop_token& stop) {
-    const bool is_worth_it = engine.cache().is_persistent() && !language.precompiled_header.empty();
-    const bool means_the_same = std::ranges::all_of(sources.files, [&](const SourceSet::File& file) {
-        return !file.is_compiled || starts_by_including(file.content, language.precompiled_header);
-    });
-    if (!is_worth_it || !means_the_same) return std::nullopt;
-    if (std::optional<JobResult> cached = engine.executor().find(plain)) return cached;
-    const std::optional<JobResult> header = precompile_header(engine, language, stop);
-    if (!header) return std::nullopt;
-
-    Job job = plain;
-    job.key = content_key(plain);
-    job.reuse = Reuse::if_successful;
-    job.visible.push_back(header->collected_folder() / output_folder);
-    job.command.insert(job.command.end(), {"-include", job.visible.back() / "prelude.hpp"});
-    JobResult result = engine.executor().run(job, stop);
-    // A compiler that broke a limit would only break it again.
-    if (result.exited() && !result.succeeded()) return std::nullopt;
-    return result;
-}
-
-JobResult run_compiler(Engine& engine, const Language& language, const SourceSet& sources, Job job,
-                       const std::stop_token& stop) {
-    std::optional<JobResult> result = compile_with_header(engine, language, sources, job, stop);
-    if (!result) result = engine.executor().run(job, stop);
-    for (const Language::Retry& retry : language.retries) {
-        if (result->succeeded() || retry.after.empty() ||
-            result->errors.find(retry.after) == std::string::npos)
-            continue;
-        for (const std::string& flag : retry.remove) std::erase(job.command, flag);
-        job.command.insert(job.command.end(), retry.add.begin(), retry.add.end());
-        result = engine.executor().run(job, stop);
+    static std::optional<JobResult> if_as_plain(const JobResult& result) {
+        // A compiler that exceeded a limit would only do so again.
+        if (has_hit_limit(result)) return result;
+        const std::string messages = compiler_messages(result);
+        const bool shows_shortcut = messages.find("<command-line>") != std::string::npos ||
+                                    messages.find(PrecompiledHeader::name) != std::string::npos;
+        return result.succeeded() && !shows_shortcut ? std::optional(result) : std::nullopt;
     }
-    return std::move(*result);
-}
+
+    JobResult with_retries(Job job) {
+        JobResult result = engine_.executor().run(job, stop_);
+        for (const Language::Retry& retry : language_.retries) {
+            if (result.succeeded() || retry.after.empty() ||
+                compiler_messages(result).find(retry.after) == std::string::npos)
+                continue;
+            retry.flags.apply_to(job.command);
+            result = engine_.executor().run(job, stop_);
+        }
+        return result;
+    }
+
+    [[nodiscard]] bool names_a_source(const JobResult& result) const {
+        const std::string messages = compiler_messages(result);
+        return result.exited() && std::ranges::any_of(sources_.files, [&](const SourceSet::File& file) {
+                   return messages.find(file.name) != std::string::npos;
+               });
+    }
+
+    Engine& engine_;
+    const Language& language_;
+    const Toolchain& toolchain_;
+    const SourceSet& sources_;
+    const std::stop_token& stop_;
+    Job plain_;
+};
 
 /// For what needs no compiler: the files themselves become the cache entry.
 Cache::Lease keep_as_they_are(Cache& cache, const SourceSet& sources) {
@@ -111,33 +125,44 @@ Cache::Lease keep_as_they_are(Cache& cache, const SourceSet& sources) {
     return cache.publish(key, draft);
 }
 
+bool has_what_it_runs(const Program& program) {
+    if (program.needs_runtime()) return true;
+    const fs::path executable = program.job({}, {}).command.front();
+    return fs::is_regular_file(executable) && fs::file_size(executable) > 0;
+}
+
 }  // namespace
 
-Compilation compile(Engine& engine, const Language& language, const SourceSet& sources,
-                    const std::stop_token& stop) {
+Compilation compile(Engine& engine, const Language& language, const Toolchain& toolchain,
+                    const SourceSet& sources, Caching caching, const std::stop_token& stop) {
     Program program{.language = &language,
-                    .toolchain = &engine.toolchain(language),
+                    .toolchain = &toolchain,
                     .main_file = sources.files.front().name,
+                    .submitted = sources.submitted,
                     .entry_class = sources.entry_class};
     Compilation compilation;
     if (language.compile.empty()) {
         program.entry = keep_as_they_are(engine.cache(), sources);
     } else {
-        const Job job = compiler_job(engine, language, sources);
-        const JobResult result = run_compiler(engine, language, sources, job, stop);
-        compilation.messages = result.output().read(kib(32)) + result.errors;
-        compilation.hit_limit = result.measured.stop != sandbox::Stop::none;
+        Compiler compiler(engine, language, toolchain, sources, caching, stop);
+        const JobResult result = compiler.run();
+        compilation.messages = compiler_messages(result);
+        compilation.hit_limit = has_hit_limit(result);
         if (!result.exited())
-            compilation.messages += "the compiler " + run_verdict(result.measured, job.limits).reason + "\n";
+            compilation.messages +=
+                "the compiler " + run_verdict(result.measured, compiler.limits()).reason + "\n";
         if (!result.succeeded()) return compilation;
         program.entry = result.folder;
     }
     program.folder = *program.entry / "files" / output_folder;
-    if (!program.needs_runtime() && !fs::exists(program.job({}, {}).command.front())) {
-        compilation.messages += "the compiler made no program from this source\n";
+    if (has_what_it_runs(program)) {
+        compilation.program = std::move(program);
         return compilation;
     }
-    compilation.program = std::move(program);
+    // The cache keeps such a success, though it may be that of a damaged linker.
+    if (caching == Caching::usual)
+        return compile(engine, language, toolchain, sources, Caching::afresh, stop);
+    compilation.messages += "the compiler made no program from this source\n";
     return compilation;
 }
 

@@ -7,11 +7,16 @@ namespace grader::judge {
 struct Compilation {
     std::optional<Program> program;
     std::string messages;
-    bool hit_limit = false;
+    bool hit_limit = false;  ///< The compiler worked until it exceeded one.
 };
 
-/// Turns sources into a program, in the sandbox and through the cache.
-Compilation compile(Engine& engine, const Language& language, const SourceSet& sources,
-                    const std::stop_token& stop);
+enum class Caching {
+    usual,   ///< A success is kept. A failure never is, since the host may be mended.
+    afresh,  ///< To test the toolchain as it is now.
+};
+
+/// Turns sources into a program, in the sandbox. Throws JudgeError when the host made the compiler fail.
+Compilation compile(Engine& engine, const Language& language, const Toolchain& toolchain,
+                    const SourceSet& sources, Caching caching, const std::stop_token& stop);
 
 }  // namespace grader::judge

@@ -2,97 +2,15 @@
 
 #include <algorithm>
 
+#include "judge/toolchain/instrumentation.h"
+#include "judge/toolchain/language_file.h"
+#include "os/error.h"
 #include "os/file.h"
 #include "os/process.h"
 #include "os/text.h"
-#include "problem/yaml.h"
-
-namespace grader::embedded {
-std::string_view languages();
-}
 
 namespace grader::judge {
 namespace {
-
-using problem::Yaml;
-
-Language::Retry read_retry(const Yaml& value) {
-    value.allow_keys({"after", "remove", "add"});
-    Language::Retry retry{.after = value.text_or("after")};
-    if (const Yaml* flags = value.find("remove")) retry.remove = flags->texts();
-    if (const Yaml* flags = value.find("add")) retry.add = flags->texts();
-    return retry;
-}
-
-/// Changes only what the entry mentions.
-void apply(const Yaml& entry, Language& language) {
-    std::vector<std::string> known;
-    const auto with = [&](const char* key, const auto& take) {
-        known.emplace_back(key);
-        if (const Yaml* value = entry.find(key)) take(*value);
-    };
-    const auto read = [&](const char* key, auto& member, auto accessor) {
-        with(key, [&](const Yaml& value) { member = (value.*accessor)(); });
-    };
-    read("name", language.name, &Yaml::text);
-    read("extensions", language.extensions, &Yaml::texts);
-    read("tool", language.tool, &Yaml::texts);
-    read("install", language.install, &Yaml::text);
-    read("resolve", language.resolve, &Yaml::texts);
-    read("resolve_depends_on", language.resolve_depends_on, &Yaml::texts);
-    read("reads", language.reads, &Yaml::texts);
-    read("stamps", language.stamps, &Yaml::texts);
-    read("compile", language.compile, &Yaml::texts);
-    read("compile_environment", language.compile_environment, &Yaml::texts);
-    read("precompiled_header", language.precompiled_header, &Yaml::text);
-    read("compile_time", language.compile_time, &Yaml::duration);
-    read("compile_memory", language.compile_memory, &Yaml::bytes);
-    read("keep_sources", language.keep_sources, &Yaml::boolean);
-    read("run", language.run, &Yaml::texts);
-    read("environment", language.environment, &Yaml::texts);
-    read("runtime_memory", language.runtime_memory, &Yaml::bytes);
-    read("min_memory", language.min_memory, &Yaml::bytes);
-    read("out_of_memory", language.out_of_memory, &Yaml::texts);
-    read("crash", language.crash, &Yaml::texts);
-    read("hello", language.hello, &Yaml::text);
-    with("naming",
-         [&](const Yaml& value) { language.named_by_class = value.choice({"plain", "java"}) == 1; });
-    with("retry", [&](const Yaml& value) {
-        language.retries.clear();
-        for (const Yaml& item : value.is_list() ? value.items() : std::vector{value})
-            language.retries.push_back(read_retry(item));
-    });
-    known.emplace_back("like");
-    entry.allow_keys(known);
-
-    if (language.extensions.empty() || language.tool.empty() || language.run.empty()) {
-        entry.fail("the language '" + language.id + "' needs the keys extensions, tool and run",
-                   "add them, or start from another language with 'like: cpp'");
-    }
-    for (const std::string& extension : language.extensions) {
-        if (!extension.starts_with('.'))
-            entry.fail("an extension must start with a dot", "write ." + extension);
-    }
-    if (language.compile.empty()) language.keep_sources = true;
-}
-
-void apply_file(const Yaml& document, std::vector<Language>& languages) {
-    for (const Yaml& entry : document.entries()) {
-        auto language = std::ranges::find(languages, entry.key(), &Language::id);
-        if (language == languages.end()) language = languages.insert(language, Language{});
-        if (const Yaml* like = entry.find("like")) {
-            std::vector<std::string> ids;
-            for (const Language& other : languages) {
-                if (!other.id.empty()) ids.push_back(other.id);
-            }
-            *language = Language(languages[like->choice(ids)]);
-            language->name.clear();
-        }
-        language->id = entry.key();
-        if (language->name.empty()) language->name = entry.key();
-        apply(entry, *language);
-    }
-}
 
 std::string first_bytes(const fs::path& file) {
     std::error_code missing;
@@ -101,24 +19,42 @@ std::string first_bytes(const fs::path& file) {
 
 }  // namespace
 
-bool Language::has_extension_of(const fs::path& file) const {
-    return std::ranges::count(extensions, os::lower_case(file.extension().string())) > 0;
+void FlagChange::apply_to(std::vector<std::string>& command) const {
+    for (const std::string& flag : remove) std::erase(command, flag);
+    command.insert(command.end(), add.begin(), add.end());
 }
 
-Languages::Languages(const std::vector<fs::path>& files)
-    : binary_{.id = std::string(binary_language),
-              .name = "executable",
-              .keep_sources = true,
-              .run = {"{program}/{main}"}},
-      scripted_{.id = std::string(scripted_language),
-                .name = "build and run scripts",
-                .tool = {"sh"},
-                .compile = {"{tool}", "-c", "cd out && if [ -e build ]; then ./build; fi && chmod +x run"},
-                .compile_time = std::chrono::seconds(60),
-                .keep_sources = true,
-                .run = {"{program}/run"}} {
-    apply_file(Yaml::parse(std::string(embedded::languages()), "languages.yaml"), languages_);
-    for (const fs::path& file : files) apply_file(Yaml::load(file), languages_);
+std::string source_extension(const fs::path& file) {
+    const auto bare = [](const fs::path& name) {
+        const std::string extension = os::lower_case(name.extension().string());
+        return extension.substr(0, extension.find_first_of(" ("));
+    };
+    fs::path name = file.filename();
+    while ((bare(name) == ".txt" || bare(name) == ".") && name.stem().has_extension()) name = name.stem();
+    return bare(name);
+}
+
+bool Language::has_extension_of(const fs::path& file) const {
+    return std::ranges::count(extensions, source_extension(file)) > 0;
+}
+
+Languages::Languages(const std::vector<fs::path>& files) {
+    for (Language& language : read_languages(files)) {
+        for (Language& variant : instrumented_variants(language)) unlisted_.push_back(std::move(variant));
+        (language.is_listed ? listed_ : unlisted_).push_back(std::move(language));
+    }
+    unlisted_.push_back({.id = std::string(binary_language),
+                         .name = "executable",
+                         .keep_sources = true,
+                         .run = {"{program}/{main}"}});
+    unlisted_.push_back(
+        {.id = std::string(scripted_language),
+         .name = "build and run scripts",
+         .tool = {"sh"},
+         .compile = {"{tool}", "-c", "cd out && if [ -e build ]; then ./build; fi && chmod +x run"},
+         .compile_time = std::chrono::seconds(60),
+         .keep_sources = true,
+         .run = {"{program}/run"}});
 }
 
 std::vector<fs::path> Languages::usual_files() {
@@ -134,23 +70,24 @@ std::vector<fs::path> Languages::usual_files() {
 
 const Language* Languages::find(std::string_view id) const {
     const std::string wanted = os::lower_case(id);
-    for (const Language& language : languages_) {
-        if (os::lower_case(language.id) == wanted || os::lower_case(language.name) == wanted)
-            return &language;
+    for (const auto* languages : {&listed_, &unlisted_}) {
+        for (const Language& language : *languages) {
+            if (os::lower_case(language.id) == wanted || os::lower_case(language.name) == wanted)
+                return &language;
+        }
     }
-    if (wanted == scripted_language) return &scripted_;
-    return wanted == binary_language ? &binary_ : nullptr;
+    return nullptr;
 }
 
 const Language* Languages::detect(const fs::path& file) const {
     const std::string start = first_bytes(file);
-    if (start == "\177ELF") return &binary_;
-    for (const Language& language : languages_) {
+    if (start == "\177ELF") return find(binary_language);
+    for (const Language& language : listed_) {
         if (language.has_extension_of(file)) return &language;
     }
     const bool is_script = start.starts_with("#!") &&
                            (fs::status(file).permissions() & fs::perms::owner_exec) != fs::perms::none;
-    return is_script ? &binary_ : nullptr;
+    return is_script ? find(binary_language) : nullptr;
 }
 
 const Language* Languages::find_for(const problem::Source& source) const {
@@ -165,7 +102,7 @@ const Language& Languages::of(const problem::Source& source) const {
     if (const Language* found = find_for(source)) return *found;
     std::vector<std::string> ids;
     std::vector<std::string> listed;
-    for (const Language& language : languages_) {
+    for (const Language& language : listed_) {
         ids.push_back(language.id);
         listed.push_back(language.id + " (" + language.extensions.front() + ")");
     }
@@ -174,8 +111,13 @@ const Language& Languages::of(const problem::Source& source) const {
     const std::string known =
         "the languages are " + os::join(listed, ", ") + ", and languages.yaml can add more";
     if (!source.language.empty()) {
+        // Another system's name for a language that is not set up is no typing mistake.
+        const std::string nearest = os::nearest(source.language, ids);
+        const bool is_typo = !nearest.empty() && os::lower_case(source.language).front() == nearest.front() &&
+                             source.language.size() <= nearest.size() + 1 &&
+                             nearest.size() <= source.language.size() + 1;
         throw InputError(file, source.origin.line, "unknown language '" + source.language + "'",
-                         "did you mean '" + os::nearest(source.language, ids) + "'? In all, " + known);
+                         is_typo ? "did you mean '" + nearest + "'? In all, " + known : known);
     }
     throw InputError(file, source.origin.line,
                      "unknown language: " + source.main_file().filename().string() +

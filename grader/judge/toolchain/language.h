@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,11 +10,44 @@
 
 namespace grader::judge {
 
-/// One entry of languages.yaml. Commands hold placeholders in braces.
+/// A change to a compiler's command.
+struct FlagChange {
+    std::vector<std::string> remove;
+    std::vector<std::string> add;
+
+    void apply_to(std::vector<std::string>& command) const;
+};
+
+/// One entry of languages.yaml, whose keys docs/languages.md explains. Commands hold placeholders in braces.
 struct Language {
+    /// Another try at compiling, with other flags, when the compiler's messages hold `after`.
+    struct Retry {
+        std::string after;
+        FlagChange flags;
+    };
+    /// A faster linker, for hosts that have the tool.
+    struct Linker {
+        std::string tool;
+        FlagChange flags;
+    };
+    /// For sources with its extension, or with one of its signs in their text.
+    struct Dialect {
+        std::string extension;
+        std::vector<std::string> signs;
+        FlagChange flags;
+        bool is_fallback = false;  ///< Also tried on any source that does not compile otherwise.
+    };
+    /// How to run a checker so that a crash does not end with an exit code that means a verdict.
+    struct Guard {
+        std::vector<std::string> run;
+        std::vector<std::string> environment;
+    };
+    enum class Comments { any_bytes, slashes, hash };
+
     std::string id;
     std::string name;
     std::vector<std::string> extensions;
+    bool is_listed = true;  ///< Otherwise only its name chooses it.
 
     std::vector<std::string> tool;  ///< Names or paths to try, in order.
     std::string install;            ///< The Debian packages that provide it.
@@ -20,32 +55,38 @@ struct Language {
     std::vector<std::string> resolve_depends_on;
     std::vector<std::string> reads;
     std::vector<std::string> stamps;
+    std::vector<std::string> version;
 
     std::vector<std::string> compile;
     std::vector<std::string> compile_environment;
-    /// Another try at compiling, with other flags, when the compiler's messages hold `after`.
-    struct Retry {
-        std::string after;
-        std::vector<std::string> remove;
-        std::vector<std::string> add;
-    };
     std::vector<Retry> retries;
+    std::vector<Linker> linkers;
+    std::vector<Dialect> dialects;
+    std::map<std::string, std::string> support;  ///< Files built with every program, by name.
     std::string precompiled_header;
+    bool is_like_gcc = false;
     Duration compile_time = std::chrono::seconds(30);
     Bytes compile_memory = gib(2);
     bool keep_sources = false;
     bool named_by_class = false;
+    Comments comments = Comments::any_bytes;  ///< How they are written, if the compiler takes only UTF-8.
 
     std::vector<std::string> run;
     std::vector<std::string> environment;
+    std::optional<Guard> guard;
     Bytes runtime_memory;
     Bytes min_memory;
     std::vector<std::string> out_of_memory;
     std::vector<std::string> crash;
     std::string hello;
 
+    /// By source_extension.
     [[nodiscard]] bool has_extension_of(const fs::path& file) const;
 };
+
+/// In lower case, and past what Notepad and browsers add to a name: ".cpp" for "Sum.CPP.txt" and "sum.cpp
+/// (2)".
+std::string source_extension(const fs::path& file);
 
 /// The language of a ready executable.
 inline constexpr std::string_view binary_language = "binary";
@@ -60,7 +101,8 @@ public:
     /// The installation's, the host's and the user's languages.yaml, as far as they exist.
     static std::vector<fs::path> usual_files();
 
-    [[nodiscard]] const std::vector<Language>& all() const { return languages_; }
+    /// Those that submissions are written in. `find` knows more.
+    [[nodiscard]] const std::vector<Language>& all() const { return listed_; }
 
     /// By id or name, in any case; null when there is none.
     [[nodiscard]] const Language* find(std::string_view id) const;
@@ -74,9 +116,8 @@ public:
     [[nodiscard]] const Language& of(const problem::Source& source) const;
 
 private:
-    std::vector<Language> languages_;
-    Language binary_;
-    Language scripted_;
+    std::vector<Language> listed_;
+    std::vector<Language> unlisted_;
 };
 
 }  // namespace grader::judge

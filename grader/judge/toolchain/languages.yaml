@@ -6,10 +6,16 @@ c:
   extensions: [.c]
   tool: [gcc]
   install: gcc libc6-dev
-  stamps: ["{root}/lib*/gcc/*/*/cc1", "{root}/lib/*/libc.a"]
+  stamps: ["{root}/lib*/gcc/*/*/cc1", &gcc_objects "{root}/lib*/gcc/*/*/crt*.o", &gcc_libraries "{root}/lib*/gcc/*/*/libgcc*.a",
+           &c_objects "{root}/lib/*-linux-*/*crt*.o", &c_libraries "{root}/lib/*-linux-*/lib[cm][.-]*a", "{root}/bin/as", "{root}/bin/ld"]
+  version: ["{tool}", --version]
+  like_gcc: true
   # GNU ld makes a hash table for each of a static library's members. Starting them small saves a quarter of its time.
-  compile: ["{tool}", -std=gnu17, -O2, -pipe, -static, -DONLINE_JUDGE, -idirafter, .,
+  compile: ["{tool}", -std=gnu17, -O2, -pipe, -static, "-D{macro}", -idirafter, .,
             &small_tables "-Wl,--hash-size=31", -o, out/main, "{sources}", -lm]
+  linkers: &linkers
+    - {tool: ld.gold, remove: [*small_tables], add: [-fuse-ld=gold]}
+    - {tool: ld.lld, remove: [*small_tables], add: [-fuse-ld=lld, "-Wl,--threads=1"]}
   retry: &retries
     # Other linkers lack the option.
     - {after: --hash-size, remove: [*small_tables]}
@@ -17,23 +23,31 @@ c:
     - {after: "relocation truncated to fit: R_X86_64", remove: [-static], add: [-mcmodel=medium]}
   run: ["{program}/main"]
   hello: |
+    #include <math.h>
     #include <stdio.h>
-    int main(void) { puts("hello"); }
+    int main(int count, char** words) { return printf("hello %s %f\n", words[0], pow(count, 0.3)) < 0; }
 
 cpp:
   name: C++
   extensions: [.cpp, .cc, .cxx, .c++, .C]
   tool: [g++]
   install: g++
-  stamps: ["{root}/lib*/gcc/*/*/cc1plus", "{root}/lib/gcc/*/*/libstdc++.a", "{root}/lib/*/libc.a"]
-  compile: ["{tool}", -std=gnu++20, -O2, -pipe, -static, -DONLINE_JUDGE, -idirafter, .,
+  stamps: ["{root}/lib*/gcc/*/*/cc1plus", "{root}/lib*/gcc/*/*/libstdc++.a", *gcc_objects, *gcc_libraries, *c_objects,
+           *c_libraries, "{root}/bin/as", "{root}/bin/ld"]
+  version: ["{tool}", --version]
+  like_gcc: true
+  compile: ["{tool}", -std=gnu++20, -O2, -pipe, -static, "-D{macro}", -idirafter, .,
             *small_tables, -o, out/main, "{sources}"]
+  linkers: *linkers
   retry: *retries
   precompiled_header: bits/stdc++.h
   run: ["{program}/main"]
   hello: |
-    #include <cstdio>
-    int main() { std::puts("hello"); }
+    // The macro keeps a precompiled header from standing in for the files.
+    #define HELLO "hello"
+    #include <iostream>
+    #include <vector>
+    int main() { std::cout << HELLO << std::vector<int>(1).size() << "\n"; }
 
 python:
   name: Python (CPython)
@@ -42,13 +56,30 @@ python:
   install: python3
   resolve: ["{tool}", -c, "import os, sys; print(os.path.realpath(sys.executable))"]
   resolve_depends_on: [$PYENV_VERSION, "{root}/version"]
-  compile: ["{tool}", -I, -S, -c, &syntax_check "import sys, traceback\ntry: compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')\nexcept (SyntaxError, ValueError): traceback.print_exc(0); sys.exit(1)", "{submitted}"]
+  stamps: ["{root}/lib/libpython3*", "{root}/lib/python3*/*.py"]
+  version: ["{tool}", --version]
+  comments: hash
+  support: &python_guard
+    sitecustomize.py: |
+      import os, sys, threading
+      def crash(kind, value, trace):
+          if kind is not SystemExit:
+              sys.__excepthook__(kind, value, trace)
+              sys.stderr.flush()
+              os._exit(255)
+      sys.excepthook = crash
+      threading.excepthook = lambda failure: crash(*failure[:3])
+      del os.environ["PYTHONPATH"]
+  guard: &python_path {environment: ["PYTHONPATH={program}/.support"]}
+  compile: ["{tool}", -I, -S, -c, &syntax_check "import sys, traceback\ngetattr(sys, 'set_int_max_str_digits', int)(0)\ntry: compile(open(sys.argv[1], 'rb').read(), sys.argv[1], 'exec')\nexcept (SyntaxError, ValueError): traceback.print_exc(0); sys.exit(1)", "{submitted}"]
   keep_sources: true
   run: ["{tool}", -B, "{program}/{main}"]
-  environment: [PYTHONHASHSEED=0, OPENBLAS_NUM_THREADS=1]
+  environment: [PYTHONHASHSEED=0, PYTHONINTMAXSTRDIGITS=0, OPENBLAS_NUM_THREADS=1]
   min_memory: 16MiB
   crash: ["Traceback (most recent call last)"]
-  hello: print("hello")
+  hello: &python_hello |
+    import bisect, collections, functools, heapq, itertools, math, random, re
+    print("hello")
 
 pypy:
   name: Python (PyPy)
@@ -57,14 +88,45 @@ pypy:
   install: pypy3
   resolve: ["{tool}", -c, "import os, sys; print(os.path.realpath(sys.executable))"]
   resolve_depends_on: [$PYENV_VERSION, "{root}/version"]
+  version: ["{tool}", -c, "import sys; print('PyPy %d.%d.%d' % sys.pypy_version_info[:3])"]
+  comments: hash
+  support: *python_guard
+  guard: *python_path
   compile: ["{tool}", -I, -S, -c, *syntax_check, "{submitted}"]
   keep_sources: true
   run: ["{tool}", -B, "{program}/{main}"]
   # PyPy sizes its nursery by the processor's cache, which would make memory differ from host to host.
-  environment: [PYTHONHASHSEED=0, PYPY_GC_NURSERY=4MB]
+  environment: [PYTHONHASHSEED=0, PYTHONINTMAXSTRDIGITS=0, PYPY_GC_NURSERY=4MB]
   min_memory: 96MiB
   crash: ["Traceback (most recent call last)"]
-  hello: print("hello")
+  hello: *python_hello
+
+# Many packages have a generator or a checker in Python 2 or in shell. Submissions get neither unasked.
+python2:
+  name: Python 2
+  listed: false
+  extensions: [.py, .py3]
+  tool: [python2, python2.7, pypy]
+  resolve: [env, PYENV_VERSION=2.7, "{tool}", -c, "import os, sys; print(os.path.realpath(sys.executable))"]
+  version: ["{tool}", --version]
+  compile: ["{tool}", -E, -S, -c, "import sys; compile(open(sys.argv[1], 'U').read() + '\\n', sys.argv[1], 'exec')", "{submitted}"]
+  keep_sources: true
+  comments: hash
+  support: *python_guard
+  guard: *python_path
+  run: ["{tool}", -B, "{program}/{main}"]
+  min_memory: 16MiB
+  crash: ["Traceback (most recent call last)"]
+  hello: *python_hello
+
+shell:
+  listed: false
+  extensions: [.sh]
+  tool: [bash]
+  install: bash
+  version: ["{tool}", --version]
+  run: ["{tool}", "{program}/{main}"]
+  hello: echo hello
 
 java:
   name: Java
@@ -73,12 +135,31 @@ java:
   install: default-jdk-headless
   reads: ["{root}/conf", "{root}/release", "/etc/java*"]
   stamps: ["{root}/lib/modules"]
+  version: ["{root}/bin/java", -Xmx32m, -version]
   naming: java
+  comments: slashes
   compile: ["{tool}", -J-XX:+UseSerialGC, -J-XX:TieredStopAtLevel=1, -J-XX:-UsePerfData, -J-Xmx1g, -J-Xss64m,
             -encoding, UTF-8, -proc:none, -d, out, "{sources}"]
-  run: ["{root}/bin/java", "-Xms{heap_mib}m", "-Xmx{heap_mib}m", "-Xss{stack_mib}m", -XX:+UseSerialGC,
-        -XX:NewRatio=7, -XX:ActiveProcessorCount=2, -XX:-UsePerfData, -Dfile.encoding=UTF-8,
+  run: ["{root}/bin/java", "-Xms{first_heap_mib}m", "-Xmx{heap_mib}m", "-Xmn{young_heap_mib}m", "-Xss{stack_mib}m",
+        -XX:+UseSerialGC, -XX:ActiveProcessorCount=2, -XX:-UsePerfData, -Dfile.encoding=UTF-8,
         -DONLINE_JUDGE=true, -cp, "{program}", "{entry}"]
+  support:
+    Guard.java: |
+      package grader_support;
+      public class Guard implements Thread.UncaughtExceptionHandler {
+          public void uncaughtException(Thread thread, Throwable failure) {
+              try { failure.printStackTrace(); } finally { Runtime.getRuntime().halt(255); }
+          }
+          public static void main(String[] words) throws Throwable {
+              Thread.setDefaultUncaughtExceptionHandler(new Guard());
+              java.lang.reflect.Method main = Class.forName(words[0]).getDeclaredMethod("main", String[].class);
+              main.setAccessible(true);
+              main.invoke(null, (Object) java.util.Arrays.copyOfRange(words, 1, words.length));
+          }
+      }
+  guard:
+    run: ["{root}/bin/java", "-Xmx{heap_mib}m", "-Xss{stack_mib}m", -XX:+UseSerialGC, -XX:ActiveProcessorCount=2,
+          -XX:-UsePerfData, -Dfile.encoding=UTF-8, -DONLINE_JUDGE=true, -cp, "{program}", grader_support.Guard, "{entry}"]
   runtime_memory: 44MiB
   min_memory: 64MiB
   out_of_memory: [java.lang.OutOfMemoryError]
@@ -93,6 +174,8 @@ rust:
   install: rustc
   resolve: ["{tool}", --print, sysroot]
   resolve_depends_on: [$RUSTUP_TOOLCHAIN, $RUSTUP_HOME, "{root}/../.rustup/settings.toml"]
+  version: ["{tool}", --version]
+  comments: slashes
   compile: ["{tool}", --edition=2021, -O, -Ccodegen-units=1, -Cstrip=symbols, -o, out/main, "{main}"]
   run: ["{program}/main"]
   crash: ["panicked at"]
@@ -105,12 +188,15 @@ go:
   tool: [go]
   install: golang-go
   reads: ["{root}/pkg", "{root}/src", "{root}/VERSION", "{root}/go.env"]
+  version: ["{tool}", version]
+  comments: slashes
   compile: ["{tool}", build, -p=2, -o, out/main, "{sources}"]
   compile_environment: ["GOROOT={root}", CGO_ENABLED=0, GO111MODULE=off, GOMAXPROCS=2, GOTOOLCHAIN=local]
   # Go 1.20 and later compile the standard library first.
   compile_time: 60s
   run: ["{program}/main"]
   environment: [GOMAXPROCS=1, "GOMEMLIMIT={heap_mib}MiB"]
+  guard: {environment: [GOTRACEBACK=crash]}
   runtime_memory: 8MiB
   min_memory: 16MiB
   out_of_memory: ["runtime: goroutine stack exceeds", "runtime: out of memory"]
@@ -126,7 +212,19 @@ pascal:
   tool: [fpc]
   install: fp-compiler
   reads: ["/etc/fpc*.cfg", "{root}/etc/fpc.cfg"]
-  compile: ["{tool}", -O2, -XS, -Xs, -v0e, -l-, -dONLINE_JUDGE, -FU., -oout/main, "{main}"]
+  version: ["{tool}", -iV]
+  compile: ["{tool}", -O2, -XS, -Xs, -v0e, -l-, "-d{macro}", -Fu.support, -Fawhole_stack, -FU., -oout/main, "{main}"]
+  # {$S+} checks against 8 MiB, and no option raises that past 64 MiB.
+  support:
+    whole_stack.pas: |
+      unit whole_stack;
+      interface
+      implementation
+      initialization StackBottom := nil
+      end.
+  dialects:
+    - {extension: .dpr, signs: ["{$apptype console}"], add: [-Mdelphi], fallback: true}
+    - {extension: .lpr, add: [-Mobjfpc, -Sh]}
   run: ["{program}/main"]
   crash: ["Runtime error "]
   hello: |
@@ -134,15 +232,18 @@ pascal:
 
 javascript:
   name: JavaScript (Node.js)
-  extensions: [.js, .cjs]
+  extensions: [.js, .cjs, .mjs]
   tool: [node, nodejs]
   install: nodejs
+  version: ["{tool}", --version]
+  dialects: [{extension: .mjs, fallback: true}]
   compile: ["{tool}", --check, "{submitted}"]
   keep_sources: true
   run: ["{tool}", "--max-old-space-size={heap_mib}", --max-semi-space-size=8, "--stack-size={stack_kib}",
         "{program}/{main}"]
   compile_environment: [OPENSSL_CONF=/dev/null]
   environment: [OPENSSL_CONF=/dev/null]
+  guard: {environment: [NODE_OPTIONS=--abort-on-uncaught-exception]}
   runtime_memory: 48MiB
   min_memory: 64MiB
   out_of_memory: ["JavaScript heap out of memory"]

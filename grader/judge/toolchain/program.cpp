@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "os/text.h"
+
 namespace grader::judge {
 namespace {
 
@@ -10,29 +12,52 @@ bool mentions_any(const std::string& text, const std::vector<std::string>& marks
                                [&](const std::string& mark) { return text.find(mark) != std::string::npos; });
 }
 
+/// LeakSanitizer stops a program's threads by ptrace, which the sandbox refuses, and then fails the program.
+constexpr const char* without_leak_check = "LSAN_OPTIONS=detect_leaks=0";
+
+bool is_stack_frame(const std::string& line) {
+    const std::string_view text = os::trim(line);
+    return line.starts_with('\t') || (line.starts_with("  ") && !text.starts_with("what():"));
+}
+
 }  // namespace
 
 Job Program::job(const std::vector<std::string>& arguments, const sandbox::Limits& limits) const {
     // Above the limit, so that endless recursion ends as it does in C. Java takes no more than 1 GiB.
     const Bytes stack = std::min(limits.memory + mib(16), gib(1));
     const Bytes heap = std::max(limits.memory - language->runtime_memory, mib(8));
+    // A heap that starts at its full size fills with garbage before any is collected.
+    const Bytes first_heap = std::min(Bytes(limits.memory.count() / 4), heap);
+    const Bytes young_heap = std::max(Bytes(limits.memory.count() / 16), mib(2));
     Placeholders placeholders = toolchain->placeholders();
     placeholders.insert({{"program", {folder}},
                          {"main", {main_file}},
                          {"entry", {entry_class}},
                          {"memory_mib", {std::to_string(limits.memory.whole_mib())}},
                          {"heap_mib", {std::to_string(heap.whole_mib())}},
+                         {"first_heap_mib", {std::to_string(first_heap.whole_mib())}},
+                         {"young_heap_mib", {std::to_string(young_heap.whole_mib())}},
                          {"stack_mib", {std::to_string(stack.whole_mib())}},
                          {"stack_kib", {std::to_string(stack.whole_kib())}}});
+    const Language::Guard guard = is_guarded ? *language->guard : Language::Guard{};
     // The folder's path holds its content key, so the command itself identifies the program.
-    Job job{.command = expand(language->run, placeholders),
+    Job job{.command = expand(guard.run.empty() ? language->run : guard.run, placeholders),
             .environment = expand(language->environment, placeholders),
             .identity = toolchain->identity,
             .limits = limits};
+    for (std::string& variable : expand(guard.environment, placeholders))
+        job.environment.push_back(std::move(variable));
+    job.environment.emplace_back(without_leak_check);
     if (needs_runtime()) job.visible = toolchain->visible;
     job.visible.push_back(folder);
     job.command.insert(job.command.end(), arguments.begin(), arguments.end());
     return job;
+}
+
+Program Program::guarded() const {
+    Program program = *this;
+    program.is_guarded = language->guard.has_value();
+    return program;
 }
 
 bool Program::needs_runtime() const {
@@ -45,6 +70,30 @@ bool Program::reports_out_of_memory(const JobResult& result) const {
 
 bool Program::reports_crash(const JobResult& result) const {
     return mentions_any(result.errors, language->crash);
+}
+
+std::string Program::with_own_names(std::string_view message) const {
+    const std::string own = fs::path(name).filename();
+    std::string text = os::replace_all(message, folder.empty() ? "" : folder.string() + "/", "");
+    if (own.empty() || submitted.empty()) return text;
+    text = os::replace_all(text, "./" + submitted, submitted);
+    return os::replace_all(text, submitted, own);
+}
+
+std::string failure_line(const Program& program, std::string_view errors) {
+    const std::vector<std::string> lines = os::split(program.with_own_names(errors), "\r\n");
+    const auto last_with = [&](const std::vector<std::string>& marks) {
+        return std::find_if(lines.rbegin(), lines.rend(), [&](const std::string& line) {
+            return !is_stack_frame(line) && mentions_any(line, marks);
+        });
+    };
+    auto found = last_with({"Error", "Exception", "panic", "Runtime error", "runtime error", "fatal error"});
+    if (found == lines.rend()) found = last_with({""});
+    if (found == lines.rend()) return "";
+    std::string line(os::trim(*found));
+    // Rust says where on one line, and why on the next.
+    if (line.ends_with(':') && found != lines.rbegin()) line += " " + *std::prev(found);
+    return os::excerpt(line, 200);
 }
 
 sandbox::Limits jury_limits() {

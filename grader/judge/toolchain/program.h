@@ -17,7 +17,14 @@ struct Program {
     Cache::Lease entry;
     fs::path folder;  ///< Within the entry.
     std::string main_file;
+    std::string submitted;  ///< The name under which its source's own main file was built.
     std::string entry_class;
+    bool is_guarded = false;
+
+    /// How a guarded program exits after an uncaught exception, unless it aborts.
+    static constexpr int guarded_crash_code = 255;
+    /// For a checker or an interactor: the same program, but no crash of it ends with exit code 0, 1 or 2.
+    [[nodiscard]] Program guarded() const;
 
     /// The job that runs it; the caller adds input and files.
     [[nodiscard]] Job job(const std::vector<std::string>& arguments, const sandbox::Limits& limits) const;
@@ -27,7 +34,13 @@ struct Program {
     /// Whether standard error shows that its runtime ran out of memory, or that it crashed.
     [[nodiscard]] bool reports_out_of_memory(const JobResult& result) const;
     [[nodiscard]] bool reports_crash(const JobResult& result) const;
+    /// A message of its compiler or runtime, without the cache's paths and with the source's own file name.
+    [[nodiscard]] std::string with_own_names(std::string_view message) const;
 };
+
+/// The line of standard error that most likely names a crash's cause, fit to show; empty when nothing was
+/// said.
+std::string failure_line(const Program& program, std::string_view errors);
 
 /// For checkers, validators, generators and interactors.
 sandbox::Limits jury_limits();

@@ -1,8 +1,11 @@
 #include "judge/toolchain/source_set.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "judge/toolchain/source_text.h"
+#include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
 
@@ -28,9 +31,22 @@ void require_runnable_here(const std::string& executable) {
 }
 
 bool is_text_for_compiler(const problem::SourceFile& file, const Language& language) {
-    const std::string extension = os::lower_case(file.path.extension().string());
+    const std::string extension = source_extension(file.path);
     return file.is_included || language.has_extension_of(file.path) || extension == ".h" ||
            extension == ".hpp";
+}
+
+void require_utf8_code(SourceSet::File& file, const Language& language) {
+    const std::optional<std::size_t> place = mend_comments(file.content, language.comments);
+    if (!place) return;
+    const std::string_view text = file.content;
+    // Cyrillic words are runs of such bytes, where Western ones have an accent here and there.
+    const bool is_run = *place + 1 < text.size() && static_cast<unsigned char>(text[*place + 1]) >= 0x80;
+    throw Unbuildable(fmt::format(
+        "{}:{}: the source is saved in an encoding such as {}, and outside comments {} takes only UTF-8\n"
+        "  fix: save it as UTF-8\n",
+        file.name, std::ranges::count(text.substr(0, *place), '\n') + 1,
+        is_run ? "Windows-1251" : "Windows-1252", language.name));
 }
 
 SourceSet::File load(const problem::SourceFile& file, const Language& language, bool is_main) {
@@ -42,6 +58,7 @@ SourceSet::File load(const problem::SourceFile& file, const Language& language, 
     SourceSet::File loaded{file.name, read_within(file.path, largest_source)};
     if (is_main || is_text_for_compiler(file, language)) loaded.content = os::decode_text(loaded.content);
     loaded.is_compiled = is_main || (!file.is_included && language.has_extension_of(file.path));
+    if (loaded.is_compiled) require_utf8_code(loaded, language);
     return loaded;
 }
 
@@ -57,8 +74,10 @@ std::vector<SourceSet::File> load_all(std::vector<problem::SourceFile> files, co
 }
 
 /// A lone file's own name is dropped: it could upset the compiler, and would make equal programs differ.
-std::string name_for(const SourceSet::File& main, const Language& language, bool is_alone) {
-    const std::string extension = language.extensions.empty() ? "" : language.extensions.front();
+std::string name_for(const SourceSet::File& main, const Language& language, const Language::Dialect* dialect,
+                     bool is_alone) {
+    std::string extension = language.extensions.empty() ? "" : language.extensions.front();
+    if (dialect != nullptr && !dialect->extension.empty()) extension = dialect->extension;
     const std::string public_class = language.named_by_class ? find_java_names(main.content).file_stem : "";
     if (!public_class.empty() && public_class.size() < 200) return public_class + extension;
     if (is_alone && language.id != scripted_language) return "solution" + extension;
@@ -67,7 +86,12 @@ std::string name_for(const SourceSet::File& main, const Language& language, bool
 
 void add_jury_main(SourceSet& set, const Language& language, const problem::JuryMain& jury_main) {
     std::vector<SourceSet::File> jury_files;
-    for (const problem::SourceFile& file : jury_main.files) jury_files.push_back(load(file, language, false));
+    try {
+        for (const problem::SourceFile& file : jury_main.files)
+            jury_files.push_back(load(file, language, false));
+    } catch (const Unbuildable& error) {
+        throw JudgeError(std::string("the jury's main cannot be built: ") + error.what());
+    }
     std::ranges::stable_partition(jury_files, &SourceSet::File::is_compiled);
     for (SourceSet::File& jury_file : jury_files) {
         // The jury's copy wins over one that a solution brought along.
@@ -84,22 +108,46 @@ void add_jury_main(SourceSet& set, const Language& language, const problem::Jury
 
 }  // namespace
 
+std::vector<const Language::Dialect*> dialects_for(const problem::Source& source, const Language& language) {
+    if (language.dialects.empty()) return {nullptr};
+    const std::string text = os::lower_case(os::decode_text(read_within(source.main_file(), largest_source)));
+    std::vector<const Language::Dialect*> dialects{nullptr};
+    for (const Language::Dialect& dialect : language.dialects) {
+        const auto is_shown = [&](const std::string& sign) {
+            return text.find(os::lower_case(sign)) != std::string::npos;
+        };
+        if (dialect.extension == source_extension(source.main_file()) ||
+            std::ranges::any_of(dialect.signs, is_shown)) {
+            dialects.insert(std::ranges::find(dialects, nullptr), &dialect);
+        } else if (dialect.is_fallback) {
+            dialects.push_back(&dialect);
+        }
+    }
+    return dialects;
+}
+
 SourceSet arrange_sources(const problem::Source& source, const Language& language,
-                          const problem::JuryMain* jury_main) {
+                          const problem::JuryMain* jury_main, const Language::Dialect* dialect) {
     SourceSet set{.files = load_all(source.files, language)};
+    if (dialect != nullptr) set.flags = dialect->flags;
     const bool is_named_by_jury = jury_main != nullptr && !jury_main->submission_name.empty();
-    set.submitted = is_named_by_jury ? jury_main->submission_name
-                                     : name_for(set.files.front(), language,
-                                                set.files.size() == 1 || jury_main != nullptr);
+    set.submitted = is_named_by_jury
+                        ? jury_main->submission_name
+                        : name_for(set.files.front(), language, jury_main == nullptr ? dialect : nullptr,
+                                   set.files.size() == 1 || jury_main != nullptr);
     set.files.front().name = set.submitted;
     if (jury_main != nullptr) add_jury_main(set, language, *jury_main);
 
+    const std::string saved_as = source.main_file().filename();
     for (const SourceSet::File& file : set.files) {
         if (language.named_by_class && file.is_compiled && set.entry_class.empty()) {
-            set.entry_class = find_java_names(file.content).entry;
+            set.entry_class =
+                find_java_names(file.content, saved_as.substr(0, saved_as.find_first_of(". "))).entry;
         }
     }
     if (set.entry_class.empty()) set.entry_class = fs::path(set.files.front().name).stem();
+    for (const auto& [name, content] : language.support)
+        set.files.push_back({".support/" + name, content, language.has_extension_of(name)});
     return set;
 }
 

@@ -18,6 +18,9 @@ public:
 inline constexpr Bytes largest_source = mib(16);
 inline constexpr Bytes largest_executable = mib(256);
 
+/// The macro by which a source knows that it is being judged.
+inline constexpr std::string_view usual_macro = "ONLINE_JUDGE";
+
 /// A program's files as the compiler will see them: decoded, and under names that it accepts.
 struct SourceSet {
     struct File {
@@ -29,10 +32,16 @@ struct SourceSet {
     std::vector<File> files;  ///< The one that starts the program first.
     std::string submitted;    ///< The name here of the source's own main file.
     std::string entry_class;
+    FlagChange flags;  ///< Its dialect's.
+    std::string macro{usual_macro};
 };
 
-/// `jury_main` may be null. Throws Unbuildable.
+/// The dialects to compile a source in until one works. Null stands for the plain language. Throws
+/// Unbuildable.
+std::vector<const Language::Dialect*> dialects_for(const problem::Source& source, const Language& language);
+
+/// `jury_main` and `dialect` may be null. Throws Unbuildable.
 SourceSet arrange_sources(const problem::Source& source, const Language& language,
-                          const problem::JuryMain* jury_main);
+                          const problem::JuryMain* jury_main, const Language::Dialect* dialect = nullptr);
 
 }  // namespace grader::judge

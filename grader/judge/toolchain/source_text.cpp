@@ -2,40 +2,45 @@
 
 #include <algorithm>
 #include <cctype>
+#include <tuple>
 #include <utility>
-#include <vector>
 
 #include "os/text.h"
 
 namespace grader::judge {
 namespace {
 
-void skip_past(std::string_view& text, std::size_t from, std::string_view end) {
+constexpr std::size_t nowhere = std::string_view::npos;
+
+std::size_t length_through(std::string_view text, std::size_t from, std::string_view end) {
     const std::size_t found = text.find(end, from);
-    text.remove_prefix(found == std::string_view::npos ? text.size() : found + end.size());
+    return found == nowhere ? text.size() : found + end.size();
 }
 
-void skip_blanks_and_comments(std::string_view& text) {
-    while (!text.empty()) {
-        if (text.starts_with("//")) {
-            skip_past(text, 2, "\n");
-        } else if (text.starts_with("/*")) {
-            skip_past(text, 2, "*/");
-        } else if (static_cast<unsigned char>(text.front()) <= ' ') {
-            text.remove_prefix(1);
-        } else {
-            return;
-        }
-    }
+/// Of the comment that starts here; 0 when none does.
+std::size_t slash_comment_length(std::string_view text) {
+    if (text.starts_with("//")) return length_through(text, 2, "\n");
+    return text.starts_with("/*") ? length_through(text, 2, "*/") : 0;
 }
 
-void skip_literal(std::string_view& text) {
-    const std::string_view quote = text.substr(0, text.starts_with(R"(""")") ? 3 : 1);
-    text.remove_prefix(quote.size());
-    while (!text.empty() && !text.starts_with(quote)) {
-        text.remove_prefix(std::min<std::size_t>(text.front() == '\\' ? 2 : 1, text.size()));
-    }
-    text.remove_prefix(std::min(quote.size(), text.size()));
+std::size_t quoted_length(std::string_view text) {
+    const std::string_view quote = text.substr(0, text.starts_with(std::string(3, text.front())) ? 3 : 1);
+    std::size_t length = quote.size();
+    while (length < text.size() && !text.substr(length).starts_with(quote))
+        length += text[length] == '\\' ? 2U : 1U;
+    return std::min(length + quote.size(), text.size());
+}
+
+/// Of the string or character that starts here in Java, Go or Rust; 0 when none does.
+std::size_t literal_length(std::string_view text) {
+    if (text.front() == '`') return length_through(text, 1, "`");
+    if (text.starts_with("r#\"")) return length_through(text, 3, "\"#");
+    if (text.front() == '"') return quoted_length(text);
+    // Not one of Rust's lifetimes, which have no closing quote.
+    const bool is_character =
+        text.size() > 2 && text[0] == '\'' &&
+        (text[1] == '\\' || text[2] == '\'' || static_cast<unsigned char>(text[1]) >= 0x80);
+    return is_character ? quoted_length(text) : 0;
 }
 
 bool is_name_character(char character) {
@@ -46,15 +51,16 @@ bool is_name_character(char character) {
 /// Dotted names and single punctuation marks, without comments and literals.
 std::vector<std::string_view> java_tokens(std::string_view text) {
     std::vector<std::string_view> tokens;
-    for (skip_blanks_and_comments(text); !text.empty(); skip_blanks_and_comments(text)) {
-        if (text.front() == '"' || text.front() == '\'') {
-            skip_literal(text);
-            continue;
+    while (!text.empty()) {
+        std::size_t length = static_cast<unsigned char>(text.front()) <= ' '
+                                 ? 1
+                                 : std::max(slash_comment_length(text), literal_length(text));
+        if (length == 0) {
+            const auto name = std::ranges::find_if_not(text, is_name_character) - text.begin();
+            length = std::max<std::size_t>(static_cast<std::size_t>(name), 1);
+            tokens.push_back(text.substr(0, length));
         }
-        const auto length =
-            static_cast<std::size_t>(std::ranges::find_if_not(text, is_name_character) - text.begin());
-        tokens.push_back(text.substr(0, std::max<std::size_t>(length, 1)));
-        text.remove_prefix(tokens.back().size());
+        text.remove_prefix(length);
     }
     return tokens;
 }
@@ -63,15 +69,78 @@ bool declares_type(std::string_view token) {
     return token == "class" || token == "interface" || token == "enum" || token == "record";
 }
 
+/// How much the `void main` at this token looks like what the java command starts, from 0 to 3.
+int launchability(const std::vector<std::string_view>& tokens, std::size_t at) {
+    // Bounded, since the source may be made of nothing but such tokens.
+    constexpr std::size_t reach = 16;
+    std::string modifiers;
+    for (std::size_t back = 1;
+         back <= std::min(at, reach) && tokens[at - back].find_first_of("{};") == nowhere; ++back)
+        modifiers.append(" ").append(tokens[at - back]).append(" ");
+    std::string parameters;
+    for (std::size_t next = at + 3; next < std::min(tokens.size(), at + reach) && tokens[next] != ")"; ++next)
+        parameters += tokens[next];
+    const bool takes_arguments = parameters.find("String") != nowhere && parameters.find(',') == nowhere &&
+                                 (parameters.find('[') != nowhere || parameters.find("...") != nowhere);
+    if (!takes_arguments) return parameters.empty() ? 1 : 0;
+    if (modifiers.find(" static ") == nowhere) return 1;
+    return modifiers.find(" public ") != nowhere ? 3 : 2;
+}
+
+/// As PEP 263 has it. Editors write "utf-8" there whatever they save.
+bool declares_other_encoding(std::string_view source) {
+    const std::string_view start =
+        source.substr(0, length_through(source, length_through(source, 0, "\n"), "\n"));
+    return std::ranges::any_of(os::lines_of(os::lower_case(start)), [](const std::string& line) {
+        return os::trim(line).starts_with('#') && line.find("utf") == nowhere &&
+               (line.find("coding:") != nowhere || line.find("coding=") != nowhere);
+    });
+}
+
+/// A comment, a literal, or one other byte.
+struct Piece {
+    std::size_t length = 1;
+    bool is_comment = false;
+};
+
+Piece slashes_piece(std::string_view text) {
+    if (const std::size_t length = slash_comment_length(text)) return {length, true};
+    return {std::max<std::size_t>(literal_length(text), 1)};
+}
+
+class PythonScanner {
+public:
+    Piece next(std::string_view text) {
+        const char first = text.front();
+        if (first == '#') return {std::min(text.find('\n'), text.size()), true};
+        if (first == ' ' || first == '\t') return {};
+        const bool starts_statement = std::exchange(at_statement_, first == '\n' && depth_ <= 0);
+        if (first == '(' || first == '[' || first == '{') ++depth_;
+        if (first == ')' || first == ']' || first == '}') --depth_;
+        if (text.starts_with("\\\n")) return {2};
+        if (first != '"' && first != '\'') return {};
+        // A string that is a statement of its own serves as a comment.
+        const std::size_t length = quoted_length(text);
+        const std::size_t after = text.find_first_not_of(" \t", length);
+        return {length, starts_statement && (after == nowhere || text[after] == '\n' || text[after] == '#')};
+    }
+
+private:
+    long depth_ = 0;
+    bool at_statement_ = true;
+};
+
 }  // namespace
 
-JavaNames find_java_names(std::string_view source) {
+JavaNames find_java_names(std::string_view source, std::string_view saved_as) {
     const std::vector<std::string_view> tokens = java_tokens(source);
     JavaNames names;
     std::string package;
     std::vector<std::string> scopes;  // For each open brace, the type that it belongs to, or nothing.
     std::string pending_type;
     bool is_public = false;
+    std::tuple<int, bool, bool, bool, bool> best_rank;
+    constexpr std::size_t deepest_main = 16;
     for (std::size_t at = 0; at + 1 < tokens.size(); ++at) {
         const std::string_view token = tokens[at];
         if (token == "{") {
@@ -86,29 +155,45 @@ JavaNames find_java_names(std::string_view source) {
             pending_type = tokens[at + 1];
             if (std::exchange(is_public, false)) names.file_stem = pending_type;
         } else if (token == "void" && tokens[at + 1] == "main" && !scopes.empty() &&
-                   std::ranges::count(scopes, "") == 0) {
-            // Templates leave a main in helper classes, so the public class's own wins.
-            const bool is_preferred =
-                scopes.size() == 1 && (scopes[0] == names.file_stem || scopes[0] == "Main");
-            if (names.entry.empty() || is_preferred) names.entry = package + os::join(scopes, "$");
+                   scopes.size() <= deepest_main && std::ranges::count(scopes, "") == 0) {
+            // Templates leave a main in helper classes, and solvers have methods of that name.
+            const std::string& type = scopes.back();
+            const std::tuple rank(launchability(tokens, at), type == names.file_stem, type == saved_as,
+                                  type == "Main", scopes.size() == 1);
+            if (rank <= best_rank) continue;
+            best_rank = rank;
+            names.entry = package + os::join(scopes, "$");
         }
     }
     return names;
 }
 
-bool starts_by_including(std::string_view source, std::string_view header) {
-    std::string_view rest = source;
-    skip_blanks_and_comments(rest);
-    // A backslash can continue a comment over the line that follows.
-    if (source.substr(0, source.size() - rest.size()).find('\\') != std::string_view::npos) return false;
-    const std::string line = os::join(os::split(rest.substr(0, rest.find('\n'))), "");
-    return line.starts_with("#include<" + std::string(header) + ">");
-}
-
 bool asks_for_python2(std::string_view source) {
     const std::string_view line = source.substr(0, source.find('\n'));
-    return line.starts_with("#!") &&
-           (line.find("python2") != std::string_view::npos || line.find("pypy2") != std::string_view::npos);
+    return line.starts_with("#!") && (line.find("python2") != nowhere || line.find("pypy2") != nowhere);
+}
+
+std::optional<std::size_t> mend_comments(std::string& source, Language::Comments comments) {
+    const bool is_python = comments == Language::Comments::hash;
+    if (comments == Language::Comments::any_bytes || os::is_utf8(source) ||
+        (is_python && declares_other_encoding(source))) {
+        return std::nullopt;
+    }
+    PythonScanner python;
+    for (std::size_t at = 0; at < source.size();) {
+        const std::string_view rest = std::string_view(source).substr(at);
+        const Piece piece = is_python ? python.next(rest) : slashes_piece(rest);
+        for (const std::size_t end = at + piece.length; piece.is_comment && at < end; ++at) {
+            if (static_cast<unsigned char>(source[at]) >= 0x80) source[at] = '?';
+        }
+        if (!piece.is_comment) at += piece.length;
+    }
+    for (std::size_t at = 0, end = 0; at < source.size(); at = end + 1) {
+        end = at;
+        while (end < source.size() && static_cast<unsigned char>(source[end]) >= 0x80) ++end;
+        if (!os::is_utf8(std::string_view(source).substr(at, end - at))) return at;
+    }
+    return std::nullopt;
 }
 
 }  // namespace grader::judge

@@ -16,12 +16,6 @@ namespace {
 const std::vector<std::string> usual_parts{"{root}/bin", "{root}/lib", "{root}/lib64", "{root}/libexec",
                                            "{root}/include"};
 
-[[noreturn]] void throw_missing(const Language& language, const std::string& cause) {
-    const std::string fix = language.install.empty() ? "install it" : "apt-get install " + language.install;
-    throw JudgeError(language.name + " is not set up on this host: " + cause + "\n  fix: " + fix +
-                     ", or set 'tool' for '" + language.id + "' in languages.yaml");
-}
-
 /// Follows links to the real folder, but keeps the name if it exists there: tools act on what they are
 /// called.
 fs::path real_location(const fs::path& tool) {
@@ -52,8 +46,8 @@ fs::path resolve(const Language& language, const Toolchain& shim, Cache& cache) 
     fs::path tool = os::trim(answer.output);
     if (tool.is_absolute() && fs::is_directory(tool)) tool /= "bin" / shim.tool.filename();
     if (answer.status != 0 || !tool.is_absolute() || !fs::exists(tool)) {
-        throw_missing(language,
-                      shim.tool.string() + " does not work: " + os::excerpt(os::trim(answer.errors), 300));
+        throw_not_set_up(language,
+                         shim.tool.string() + " does not work: " + os::excerpt(os::trim(answer.errors), 300));
     }
     const Cache::Lease draft = cache.temporary();
     os::write_file(*draft / "tool", tool.native());
@@ -83,6 +77,12 @@ Placeholders Toolchain::placeholders() const {
     return {{"tool", {tool}}, {"root", {tool.parent_path().parent_path()}}};
 }
 
+void throw_not_set_up(const Language& language, const std::string& cause) {
+    const std::string fix = language.install.empty() ? "install it" : "apt-get install " + language.install;
+    throw JudgeError(language.name + " is not set up on this host: " + cause + "\n  fix: " + fix +
+                     ", or set 'tool' for '" + language.id + "' in languages.yaml");
+}
+
 bool is_system_path(const fs::path& path) {
     return std::ranges::any_of(sandbox::system_paths(),
                                [&](const fs::path& folder) { return os::is_within(path, folder); });
@@ -94,7 +94,8 @@ Toolchain locate_toolchain(const Language& language, Cache& cache) {
     for (const std::string& name : language.tool) {
         if (toolchain.tool.empty()) toolchain.tool = os::find_executable(name).value_or("");
     }
-    if (toolchain.tool.empty()) throw_missing(language, os::join(language.tool, " or ") + " was not found");
+    if (toolchain.tool.empty())
+        throw_not_set_up(language, os::join(language.tool, " or ") + " was not found");
     if (!language.resolve.empty()) toolchain.tool = resolve(language, toolchain, cache);
     toolchain.tool = real_location(toolchain.tool);
 
@@ -108,7 +109,14 @@ Toolchain locate_toolchain(const Language& language, Cache& cache) {
     std::erase_if(toolchain.visible, is_system_path);
 
     std::vector<std::string> stamps{toolchain.tool, os::file_stamp(toolchain.tool)};
+    stamps.insert(stamps.end(), toolchain.visible.begin(), toolchain.visible.end());
     for (const fs::path& file : matches(language.stamps, toolchain)) stamps.push_back(os::file_stamp(file));
+    for (const Language::Linker& linker : language.linkers) {
+        const std::optional<fs::path> found = os::find_executable(linker.tool);
+        if (toolchain.linker || !found || !is_system_path(*found)) continue;
+        toolchain.linker = linker.flags;
+        stamps.push_back(os::file_stamp(*found));
+    }
     toolchain.identity = os::hash_parts(stamps);
     return toolchain;
 }

@@ -92,17 +92,5 @@ TEST(SourceText, FindsJavaNamesPastCommentsLiteralsAndHelpers) {
               "A$B");
 }
 
-TEST(SourceText, AHeaderIsPrecompiledOnlyWhenNothingComesBeforeIt) {
-    const auto starts = [](const std::string& before) {
-        return judge::starts_by_including(before + "#include <bits/stdc++.h>\n", "bits/stdc++.h");
-    };
-    EXPECT_TRUE(starts(""));
-    EXPECT_TRUE(starts("// a\n/* b */\n  "));
-    EXPECT_FALSE(starts("#define _GLIBCXX_DEBUG\n"));
-    EXPECT_FALSE(starts("#pragma GCC optimize(\"O3\")\n"));
-    EXPECT_FALSE(starts("// continued \\\n"));
-    EXPECT_FALSE(starts("/* "));
-}
-
 }  // namespace
 }  // namespace grader

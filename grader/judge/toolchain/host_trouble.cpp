@@ -1,0 +1,81 @@
+#include "judge/toolchain/host_trouble.h"
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+
+#include "judge/checking/standalone_verdict.h"
+#include "judge/toolchain/compiler_job.h"
+#include "os/file.h"
+#include "os/process.h"
+#include "os/text.h"
+
+namespace grader::judge {
+namespace {
+
+constexpr std::string_view full_disk = "No space left on device";
+
+/// How compilers, their drivers and the C library say that a resource was refused or a helper was killed.
+constexpr auto signs = std::to_array<std::string_view>({full_disk,
+                                                        "Disk quota exceeded",
+                                                        "Input/output error",
+                                                        "Stale file handle",
+                                                        "Too many open files",
+                                                        "Resource temporarily unavailable",
+                                                        "Cannot allocate memory",
+                                                        "out of memory allocating",
+                                                        "memory exhausted",
+                                                        "Killed signal terminated",
+                                                        "Terminated signal terminated",
+                                                        "Killed (program",
+                                                        "terminated with signal 9",
+                                                        "terminated with signal 15",
+                                                        "unable to execute command: Killed",
+                                                        "signal: killed",
+                                                        "signal: 9",
+                                                        "unable to create native thread",
+                                                        "insufficient memory for the Java",
+                                                        "failed to create new OS thread"});
+
+/// Over the whole host, containers included.
+std::int64_t kills_for_memory() {
+    const std::vector<std::string> words = os::split(os::try_read_file("/proc/vmstat").value_or(""));
+    const auto key = std::ranges::find(words, "oom_kill");
+    return words.end() - key < 2 ? 0 : os::parse_integer(key[1]).value_or(0);
+}
+
+/// Compilers quote the source, and #error and static_assert print what it tells them to.
+bool may_be_quoted(std::string_view sign, const SourceSet& sources) {
+    return std::ranges::any_of(sources.files, [&](const SourceSet::File& file) {
+        return grader_verdict::has_every_word(os::lower_case(file.content), os::lower_case(sign));
+    });
+}
+
+}  // namespace
+
+HostWatch::HostWatch() : kills_for_memory_(kills_for_memory()) {}
+
+std::optional<std::string> HostWatch::trouble(const JobResult& failed, const sandbox::Limits& limits,
+                                              const SourceSet& sources) const {
+    const sandbox::Measurements& measured = failed.measured;
+    if (measured.stop != sandbox::Stop::none || measured.refused_allocation > limits.memory)
+        return std::nullopt;
+    if (std::ranges::count(std::array{SIGKILL, SIGTERM, SIGINT, SIGHUP}, measured.signal) > 0)
+        return "it was killed by " + os::signal_name(measured.signal);
+    if (kills_for_memory() != kills_for_memory_) return "the host ran out of memory";
+    // A huge initialised array fills the compiler's own scratch space.
+    const bool has_filled_scratch = measured.cpu > std::chrono::milliseconds(500);
+    const std::string messages = compiler_messages(failed);
+    const std::string lower_case = os::lower_case(messages);
+    for (const std::string_view sign : signs) {
+        const std::size_t at = lower_case.find(os::lower_case(sign));
+        if (at == std::string::npos || (sign == full_disk && has_filled_scratch) ||
+            may_be_quoted(sign, sources))
+            continue;
+        const std::size_t line = messages.rfind('\n', at) + 1;
+        return os::excerpt(messages.substr(line, messages.find('\n', at) - line), 300);
+    }
+    return std::nullopt;
+}
+
+}  // namespace grader::judge

@@ -1,0 +1,157 @@
+#include "judge/toolchain/language_file.h"
+
+#include <algorithm>
+
+#include "os/text.h"
+#include "problem/yaml.h"
+
+namespace grader::embedded {
+std::string_view languages();
+}
+
+namespace grader::judge {
+namespace {
+
+using problem::Yaml;
+
+std::vector<std::string> texts_at(const Yaml& value, const char* key) {
+    const Yaml* found = value.find(key);
+    return found != nullptr ? found->texts() : std::vector<std::string>();
+}
+
+FlagChange read_flags(const Yaml& value) {
+    return {texts_at(value, "remove"), texts_at(value, "add")};
+}
+
+Language::Retry read_retry(const Yaml& value) {
+    value.allow_keys({"after", "remove", "add"});
+    return {value.text_or("after"), read_flags(value)};
+}
+
+Language::Linker read_linker(const Yaml& value) {
+    value.allow_keys({"tool", "remove", "add"});
+    return {value.text_or("tool"), read_flags(value)};
+}
+
+Language::Dialect read_dialect(const Yaml& value) {
+    value.allow_keys({"extension", "signs", "remove", "add", "fallback"});
+    const Yaml* fallback = value.find("fallback");
+    return {os::lower_case(value.text_or("extension")), texts_at(value, "signs"), read_flags(value),
+            fallback != nullptr && fallback->boolean()};
+}
+
+/// What only fits the commands that it was written for goes when an entry brings its own.
+void drop_what_no_longer_fits(const Yaml& entry, Language& language) {
+    const bool has_own_compiler = entry.find("compile") != nullptr;
+    if (has_own_compiler) {
+        language.linkers.clear();
+        language.support.clear();
+        std::erase_if(language.dialects,
+                      [](const Language::Dialect& each) { return !each.flags.add.empty(); });
+    }
+    if (has_own_compiler || entry.find("run") != nullptr) language.guard.reset();
+    if (entry.find("extensions") != nullptr) language.is_listed = true;
+}
+
+/// Changes only what the entry mentions.
+void apply(const Yaml& entry, Language& language) {
+    drop_what_no_longer_fits(entry, language);
+    std::vector<std::string> known{"like"};
+    const auto with = [&](const char* key, const auto& take) {
+        known.emplace_back(key);
+        if (const Yaml* value = entry.find(key)) take(*value);
+    };
+    const auto read = [&](const char* key, auto& member, auto accessor) {
+        with(key, [&](const Yaml& value) { member = (value.*accessor)(); });
+    };
+    const auto read_list = [&](const char* key, auto& list, auto read_item) {
+        with(key, [&](const Yaml& value) {
+            list.clear();
+            for (const Yaml& item : value.is_list() ? value.items() : std::vector{value})
+                list.push_back(read_item(item));
+        });
+    };
+    read("name", language.name, &Yaml::text);
+    read("extensions", language.extensions, &Yaml::texts);
+    read("listed", language.is_listed, &Yaml::boolean);
+    read("tool", language.tool, &Yaml::texts);
+    read("install", language.install, &Yaml::text);
+    read("resolve", language.resolve, &Yaml::texts);
+    read("resolve_depends_on", language.resolve_depends_on, &Yaml::texts);
+    read("reads", language.reads, &Yaml::texts);
+    read("stamps", language.stamps, &Yaml::texts);
+    read("version", language.version, &Yaml::texts);
+    read("compile", language.compile, &Yaml::texts);
+    read("compile_environment", language.compile_environment, &Yaml::texts);
+    read("precompiled_header", language.precompiled_header, &Yaml::text);
+    read("like_gcc", language.is_like_gcc, &Yaml::boolean);
+    read("compile_time", language.compile_time, &Yaml::duration);
+    read("compile_memory", language.compile_memory, &Yaml::bytes);
+    read("keep_sources", language.keep_sources, &Yaml::boolean);
+    read("run", language.run, &Yaml::texts);
+    read("environment", language.environment, &Yaml::texts);
+    read("runtime_memory", language.runtime_memory, &Yaml::bytes);
+    read("min_memory", language.min_memory, &Yaml::bytes);
+    read("out_of_memory", language.out_of_memory, &Yaml::texts);
+    read("crash", language.crash, &Yaml::texts);
+    read("hello", language.hello, &Yaml::text);
+    read_list("retry", language.retries, read_retry);
+    read_list("linkers", language.linkers, read_linker);
+    read_list("dialects", language.dialects, read_dialect);
+    with("naming",
+         [&](const Yaml& value) { language.named_by_class = value.choice({"plain", "java"}) == 1; });
+    with("comments", [&](const Yaml& value) {
+        language.comments = static_cast<Language::Comments>(value.choice({"any_bytes", "slashes", "hash"}));
+    });
+    with("support", [&](const Yaml& value) {
+        language.support.clear();
+        for (const Yaml& file : value.entries()) language.support[file.key()] = file.text();
+    });
+    with("guard", [&](const Yaml& value) {
+        value.allow_keys({"run", "environment"});
+        language.guard = Language::Guard{texts_at(value, "run"), texts_at(value, "environment")};
+    });
+    entry.allow_keys(known);
+
+    if (language.extensions.empty() || language.tool.empty() || language.run.empty()) {
+        entry.fail("the language '" + language.id + "' needs the keys extensions, tool and run",
+                   "add them, or start from another language with 'like: cpp'");
+    }
+    for (const std::string& extension : language.extensions) {
+        if (!extension.starts_with('.'))
+            entry.fail("an extension must start with a dot", "write ." + extension);
+    }
+    if (language.compile.empty()) language.keep_sources = true;
+}
+
+void apply_file(const Yaml& document, std::vector<Language>& languages) {
+    for (const Yaml& entry : document.entries()) {
+        auto language = std::ranges::find(languages, entry.key(), &Language::id);
+        if (language == languages.end()) language = languages.insert(language, Language{});
+        // A user's own whole definition owes nothing to an unlisted language of the same name.
+        if (!language->is_listed && entry.find("extensions") != nullptr && entry.find("run") != nullptr)
+            *language = {.id = language->id, .tool = language->tool};
+        if (const Yaml* like = entry.find("like")) {
+            std::vector<std::string> ids;
+            for (const Language& other : languages) {
+                if (!other.id.empty()) ids.push_back(other.id);
+            }
+            *language = Language(languages[like->choice(ids)]);
+            language->name.clear();
+        }
+        language->id = entry.key();
+        if (language->name.empty()) language->name = entry.key();
+        apply(entry, *language);
+    }
+}
+
+}  // namespace
+
+std::vector<Language> read_languages(const std::vector<fs::path>& files) {
+    std::vector<Language> languages;
+    apply_file(Yaml::parse(std::string(embedded::languages()), "languages.yaml"), languages);
+    for (const fs::path& file : files) apply_file(Yaml::load(file), languages);
+    return languages;
+}
+
+}  // namespace grader::judge
