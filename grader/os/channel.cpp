@@ -13,7 +13,7 @@
 namespace grader::os {
 namespace {
 
-constexpr std::size_t most_descriptors = 8;
+constexpr std::size_t most_descriptors = 128;
 
 struct Header {
     std::uint32_t kind;
@@ -48,6 +48,7 @@ bool Channel::send(std::uint32_t kind, std::string_view body, const std::vector<
     }
     while (rest.iov_len > 0) {
         const ssize_t sent = TEMP_FAILURE_RETRY(sendmsg(socket_.get(), &message, MSG_NOSIGNAL));
+        if (sent < 0 && errno == ETOOMANYREFS) throw_errno("pass on descriptors (ulimit -n is too low)");
         if (sent < 0) return false;
         rest = {static_cast<char*>(rest.iov_base) + sent, rest.iov_len - static_cast<std::size_t>(sent)};
         message.msg_controllen = 0;
@@ -71,6 +72,7 @@ std::optional<Channel::Message> Channel::receive() const {
         std::memcpy(numbers.data(), CMSG_DATA(rights), numbers.size() * sizeof(int));
         for (const int number : numbers) message.descriptors.emplace_back(number);
     }
+    if ((received.msg_flags & MSG_CTRUNC) != 0) throw JudgeError("too many open files; raise ulimit -n");
     for (std::size_t filled = 0; filled < header.size;) {
         const ssize_t count =
             TEMP_FAILURE_RETRY(recv(socket_.get(), &message.body[filled], header.size - filled, MSG_WAITALL));
@@ -78,6 +80,13 @@ std::optional<Channel::Message> Channel::receive() const {
         filled += static_cast<std::size_t>(count);
     }
     return message;
+}
+
+bool Channel::next_is(std::uint32_t kind) const {
+    Header header{};
+    return TEMP_FAILURE_RETRY(recv(socket_.get(), &header, sizeof header, MSG_PEEK | MSG_WAITALL)) ==
+               sizeof header &&
+           header.kind == kind;
 }
 
 void Channel::hang_up() const {

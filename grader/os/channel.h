@@ -28,6 +28,9 @@ public:
     /// Waits for a message; nothing when the other end is gone.
     [[nodiscard]] std::optional<Message> receive() const;
 
+    /// Waits for a message, and leaves it to be received. False also when the other end is gone.
+    [[nodiscard]] bool next_is(std::uint32_t kind) const;
+
     /// The other end sees the connection end, even if a forked copy of this one exists.
     void hang_up() const;
 

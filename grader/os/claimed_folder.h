@@ -6,13 +6,21 @@
 
 namespace grader::os {
 
+/// Who else may claim folders in the same place.
+enum class Reach {
+    any_host,   ///< It may be on NFS, where only a file's lock is seen by other hosts, so one lies beside the
+                ///< folder.
+    this_host,  ///< Nothing but the folder is made.
+};
+
 /// A private, freshly named folder that is removed with this object. Its owner holds a lock on it, so
 /// the next process to claim a folder in the same place removes those whose owners were killed.
 class ClaimedFolder {
 public:
     /// In the system's folder for temporary files.
     ClaimedFolder();
-    explicit ClaimedFolder(const fs::path& parent, std::string_view prefix = "grader-tmp-");
+    explicit ClaimedFolder(const fs::path& parent, std::string_view prefix = "grader-tmp-",
+                           Reach reach = Reach::any_host);
     ClaimedFolder(const ClaimedFolder&) = delete;
     ClaimedFolder& operator=(const ClaimedFolder&) = delete;
     ClaimedFolder(ClaimedFolder&&) = delete;
@@ -24,8 +32,12 @@ public:
     [[nodiscard]] const Descriptor& descriptor() const { return lock_; }
 
 private:
+    bool try_to_claim(const fs::path& stem, Reach reach);
+    void release() noexcept;
+
     fs::path path_;
     Descriptor lock_;
+    Descriptor lock_file_;
 };
 
 enum class Lock { shared, exclusive };

@@ -16,11 +16,21 @@
 namespace grader::os {
 namespace {
 
-Descriptor seal(Descriptor file) {
+// Linux 6.3 and later may demand one of these flags, and earlier ones refuse them.
+constexpr unsigned never_executable = 0x08;  // MFD_NOEXEC_SEAL
+constexpr unsigned executable = 0x10;        // MFD_EXEC
+
+Descriptor try_memory_file(const char* name, unsigned use) {
+    constexpr unsigned flags = MFD_CLOEXEC | MFD_ALLOW_SEALING;
+    const int number = memfd_create(name, flags | use);
+    return Descriptor(number < 0 && errno == EINVAL ? memfd_create(name, flags) : number);
+}
+
+Descriptor seal(const Descriptor& file) {
     check(fcntl(file.get(), F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL),
           "seal a file in memory");
-    check(lseek(file.get(), 0, SEEK_SET), "rewind a file in memory");
-    return file;
+    // Older kernels refuse a shared mapping of a sealed file through a descriptor that could write.
+    return file.reopened(O_RDONLY);
 }
 
 }  // namespace
@@ -44,6 +54,10 @@ Descriptor Descriptor::open_to_write(const fs::path& path) {
 
 Descriptor Descriptor::standard_input() {
     return Descriptor(check(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 3), "read standard input"));
+}
+
+Descriptor Descriptor::reopened(int flags) const {
+    return Descriptor(check(open(descriptor_path(number_).c_str(), flags | O_CLOEXEC), "reopen a file"));
 }
 
 void Descriptor::close() noexcept {
@@ -96,19 +110,27 @@ Pipe make_pipe() {
     return pipe;
 }
 
+std::string descriptor_path(int number) {
+    return "/proc/self/fd/" + std::to_string(number);
+}
+
+Descriptor memory_file(const char* name) {
+    Descriptor file = try_memory_file(name, never_executable);
+    if (!file) throw_errno("make a file in memory");
+    return file;
+}
+
 Descriptor sealed_copy(const Descriptor& source) {
-    Descriptor copy(check(memfd_create("input", MFD_CLOEXEC | MFD_ALLOW_SEALING), "make a file in memory"));
+    const Descriptor copy = memory_file("input");
     source.copy_to(copy);
-    return seal(std::move(copy));
+    return seal(copy);
 }
 
 Descriptor sealed_executable(std::string_view bytes) {
-    constexpr unsigned flags = MFD_CLOEXEC | MFD_ALLOW_SEALING;
-    constexpr unsigned executable = 0x10;  // MFD_EXEC: Linux 6.3 and later may demand it, earlier refuse it.
-    Descriptor file(memfd_create("grader-supervisor", flags | executable));
-    if (!file) file = Descriptor(check(memfd_create("grader-supervisor", flags), "make a file in memory"));
+    const Descriptor file = try_memory_file("grader-supervisor", executable);
+    if (!file) return {};
     file.write_all(bytes);
-    return seal(std::move(file));
+    return seal(file);
 }
 
 }  // namespace grader::os

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <span>
+#include <string>
 #include <string_view>
 #include <utility>
 
@@ -32,6 +33,9 @@ public:
     /// A second descriptor for it.
     static Descriptor standard_input();
 
+    /// The same file, even one without a name, opened anew with these flags.
+    [[nodiscard]] Descriptor reopened(int flags) const;
+
     [[nodiscard]] int get() const { return number_; }
     explicit operator bool() const { return number_ >= 0; }
     void close() noexcept;
@@ -55,8 +59,15 @@ struct Pipe {
 /// Any user may reopen it, so /dev/stdout works for a program that runs under another user id.
 Pipe make_pipe();
 
-/// A file in memory that nobody can change any more, positioned at its start.
+/// The path by which a process reaches its own descriptor of this number.
+std::string descriptor_path(int number);
+
+/// An empty file in memory.
+Descriptor memory_file(const char* name);
+
+/// A file in memory that nobody can change any more, open for reading at its start.
 Descriptor sealed_copy(const Descriptor& source);
+/// Empty where the host forbids running such a file.
 Descriptor sealed_executable(std::string_view bytes);
 
 }  // namespace os

@@ -37,19 +37,6 @@ Descriptor open_for_removal(int parent, const char* name) {
     return Descriptor(openat(parent, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC));
 }
 
-std::vector<std::string> names_in(const Descriptor& folder) {
-    struct Close {
-        void operator()(DIR* stream) const { closedir(stream); }
-    };
-    const std::unique_ptr<DIR, Close> stream(fdopendir(openat(folder.get(), ".", O_RDONLY | O_CLOEXEC)));
-    std::vector<std::string> names;
-    while (const dirent* entry = stream ? readdir(stream.get()) : nullptr) {  // NOLINT(concurrency-mt-unsafe)
-        const std::string name = &entry->d_name[0];
-        if (name != "." && name != "..") names.push_back(name);
-    }
-    return names;
-}
-
 bool remove_entry(const Descriptor& folder, const std::string& name) {
     return unlinkat(folder.get(), name.c_str(), 0) == 0 ||
            unlinkat(folder.get(), name.c_str(), AT_REMOVEDIR) == 0;
@@ -152,6 +139,19 @@ std::vector<fs::path> list_folder(const fs::path& folder) {
     std::vector<fs::path> entries(fs::directory_iterator(folder), fs::directory_iterator{});
     std::ranges::sort(entries, {}, &fs::path::native);
     return entries;
+}
+
+std::vector<std::string> names_in(const Descriptor& folder) {
+    struct Close {
+        void operator()(DIR* stream) const { closedir(stream); }
+    };
+    const std::unique_ptr<DIR, Close> stream(fdopendir(openat(folder.get(), ".", O_RDONLY | O_CLOEXEC)));
+    std::vector<std::string> names;
+    while (const dirent* entry = stream ? readdir(stream.get()) : nullptr) {  // NOLINT(concurrency-mt-unsafe)
+        const std::string name = &entry->d_name[0];
+        if (name != "." && name != "..") names.push_back(name);
+    }
+    return names;
 }
 
 std::vector<fs::path> list_files(const fs::path& folder) {

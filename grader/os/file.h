@@ -33,6 +33,9 @@ void remove_tree(const fs::path& path) noexcept;
 /// A folder's entries, sorted by the bytes of their names.
 std::vector<fs::path> list_folder(const fs::path& folder);
 
+/// In no order, and without those that cannot be read.
+std::vector<std::string> names_in(const Descriptor& folder);
+
 /// The regular files at any depth, as sorted paths relative to the folder.
 std::vector<fs::path> list_files(const fs::path& folder);
 

@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
-#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -99,12 +98,8 @@ bp::child start(const Command& command, Streams streams) {
     }
 }
 
-Descriptor capture_file() {
-    return Descriptor(check(memfd_create("capture", MFD_CLOEXEC), "make a file in memory"));
-}
-
 std::string captured(const Descriptor& file) {
-    return read_file("/proc/self/fd/" + std::to_string(file.get()));
+    return read_file(descriptor_path(file.get()));
 }
 
 }  // namespace
@@ -151,8 +146,8 @@ std::optional<int> Child::wait(Duration patience) {
 }
 
 Finished run_command(const Command& command, Duration patience) {
-    const Descriptor output = capture_file();
-    const Descriptor errors = capture_file();
+    const Descriptor output = memory_file("output");
+    const Descriptor errors = memory_file("errors");
     Child child(command, {.output = output.get(), .errors = errors.get()});
     const std::optional<int> status = child.wait(patience);
     if (!status) throw JudgeError(command.arguments.at(0) + " did not finish within " + to_string(patience));

@@ -1,16 +1,17 @@
 #pragma once
 
-#include "sandbox/sandbox.h"
+#include <memory>
+#include <stop_token>
+
+#include "sandbox/group.h"
 
 namespace grader::sandbox {
 
-struct Speaker {
-    SupervisorLink& link;
-    const Request& request;
-};
+class SupervisorLink;
 
-/// The plumbing of Sandbox::converse.
-ConversationOutcome hold_conversation(Speaker contestant, Speaker interactor,
-                                      const std::vector<int>& accepting_codes, const std::stop_token& stop);
+/// Runs a group on these supervisors: one for each contestant, then the jury program's. `processor` is the
+/// one to hold them all on, or -1.
+GroupOutcome hold_conversation(const Group& group, const std::vector<std::unique_ptr<SupervisorLink>>& links,
+                               int processor, const std::stop_token& stop);
 
 }  // namespace grader::sandbox

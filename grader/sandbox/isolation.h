@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "os/descriptor.h"
+#include "os/error.h"
 
 namespace grader::sandbox {
 
@@ -15,6 +16,12 @@ enum class Isolation { namespaces, landlock, none };
 
 std::string to_string(Isolation isolation);
 std::optional<Isolation> parse_isolation(std::string_view name);
+
+/// The host does not allow a level, as opposed to failing in some other way.
+class IsolationDenied : public JudgeError {
+public:
+    using JudgeError::JudgeError;
+};
 
 struct Options {
     std::optional<Isolation> isolation;  ///< Demands this level instead of the strongest.

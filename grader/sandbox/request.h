@@ -11,7 +11,7 @@ namespace grader::sandbox {
 
 struct Limits {
     Duration cpu = std::chrono::seconds(10);   ///< Over all threads and children.
-    Duration wall = std::chrono::seconds(21);  ///< Not counting time spent waiting for a processor.
+    Duration wall = std::chrono::seconds(21);  ///< Without waits for a processor, or for a peer at work.
     Bytes memory = mib(1024);                  ///< Resident, stack included.
     Bytes output = mib(64);                    ///< Standard output and collected files together.
     Bytes scratch = mib(64);                   ///< Files that it writes.
@@ -33,7 +33,7 @@ struct PlacedFile {
 /// One program to run. All paths are absolute.
 struct Request {
     std::vector<std::string> command;      ///< Starts with the program's path; PATH is not searched.
-    std::vector<std::string> environment;  ///< NAME=value, beside PATH, HOME, TMPDIR and LANG.
+    std::vector<std::string> environment;  ///< NAME=value, beside PATH, HOME, TMPDIR, LANG and LSAN_OPTIONS.
     std::vector<fs::path> visible;         ///< Readable at the same paths, beside the system's folders.
     std::vector<PlacedFile> files;
     std::vector<std::string> folders;  ///< Made, empty, in the working folder.
@@ -59,15 +59,25 @@ struct Measurements {
     Duration wall{};
     Bytes memory;  ///< Peak resident memory.
     Bytes output;
+    Bytes scratch;  ///< The most that its files were seen to take.
     Bytes refused_allocation;  ///< The largest single request that the host's kernel turned down.
     int exit_code = 0;
     int signal = 0;  ///< 0 when it exited by itself.
     Stop stop = Stop::none;
-    bool told_peer_ended = false;  ///< An interactor that went on to see the end of its input.
+    /// The last times at which it was seen within its limits on memory, output and files. A run that may go
+    /// on past the time limits by which it is judged is judged by these.
+    Duration cpu_while_in_bounds{};
+    Duration wall_while_in_bounds{};  ///< As counted towards the wall limit.
+    bool lacked_shared_memory =
+        false;                     ///< It failed, and its words blame the /dev/shm that `landlock` denies.
+    bool told_peer_ended = false;  ///< Only from Sandbox::converse.
+
+    [[nodiscard]] bool ended_badly() const { return exit_code != 0 || signal != 0; }
 
     static auto fields(auto& self) {
-        return std::tie(self.cpu, self.wall, self.memory, self.output, self.refused_allocation,
-                        self.exit_code, self.signal, self.stop, self.told_peer_ended);
+        return std::tie(self.cpu, self.wall, self.memory, self.output, self.scratch, self.refused_allocation,
+                        self.exit_code, self.signal, self.stop, self.cpu_while_in_bounds,
+                        self.wall_while_in_bounds, self.lacked_shared_memory, self.told_peer_ended);
     }
 };
 

@@ -6,7 +6,9 @@
 #include <algorithm>
 
 #include "os/error.h"
+#include "os/file.h"
 #include "sandbox/conversation.h"
+#include "sandbox/seats.h"
 #include "sandbox/supervisor_link.h"
 
 namespace grader::sandbox {
@@ -21,6 +23,12 @@ Shortfall unavailable(Isolation level, const std::string& cause) {
                 "apparmor=unconfined --security-opt systempaths=unconfined"};
     }
     return {what, "use Linux 5.13 or later with 'landlock' among the boot option lsm="};
+}
+
+/// gVisor stands in for the kernel, and gives itself away only by a made-up version.
+bool is_under_gvisor() {
+    const std::string version = os::try_read_file("/proc/version").value_or("");
+    return version.find("Sun Jan 10 15:06:54 PST 2016") != std::string::npos;
 }
 
 std::vector<Isolation> levels_to_try(const Options& options) {
@@ -44,12 +52,19 @@ std::vector<int> inherited_input(const Request& request) {
 }  // namespace
 
 Sandbox::Sandbox(const Options& options, fs::path folder, std::size_t kept)
-    : folder_(std::move(folder)), cgroup_(options.cgroup), kept_(kept) {
+    : folder_(std::move(folder)), cgroup_(options.cgroup), kept_(kept), seats_(std::make_unique<Seats>()) {
+    if (is_under_gvisor()) {
+        throw JudgeError(
+            "there is no sandbox on this host\n  gVisor lacks the seccomp listener and the parts of /proc by "
+            "which runs "
+            "are held and measured\n    fix: use an ordinary container runtime such as runc, or a virtual "
+            "machine");
+    }
     std::vector<Shortfall> refusals;
     for (const Isolation level : levels_to_try(options)) {
         try {
             idle_.push_back(std::make_unique<SupervisorLink>(protocol::Setup{level, folder_, cgroup_}));
-        } catch (const JudgeError& error) {
+        } catch (const IsolationDenied& error) {
             refusals.push_back(unavailable(level, error.what()));
             continue;
         }
@@ -70,7 +85,8 @@ Sandbox::~Sandbox() {
 Outcome Sandbox::run(const Request& request, const std::stop_token& stop) {
     if (stop.stop_requested()) throw Cancelled();
     std::unique_ptr<SupervisorLink> link = take(request);
-    link->start(protocol::run, request, inherited_input(request));
+    link->start({request, request.inherits_input ? protocol::Wiring::input : protocol::Wiring::none},
+                inherited_input(request));
     Outcome outcome;
     {
         const std::stop_callback on_stop(stop, [&] { link->tell(protocol::stop); });
@@ -81,17 +97,28 @@ Outcome Sandbox::run(const Request& request, const std::stop_token& stop) {
     return outcome;
 }
 
-ConversationOutcome Sandbox::converse(const Request& contestant, const Request& interactor,
-                                      const std::vector<int>& accepting_codes, const std::stop_token& stop) {
+GroupOutcome Sandbox::run(const Group& group, const std::stop_token& stop) {
+    const std::size_t count = group.contestants.size();
+    if (count < 1 || count > (group.jury.ends == Ends::streams ? 1 : most_contestants)) {
+        throw JudgeError("a jury program cannot be joined to " + std::to_string(count) +
+                         " processes in this way");
+    }
     if (stop.stop_requested()) throw Cancelled();
-    std::unique_ptr<SupervisorLink> contestant_link = take(contestant);
-    std::unique_ptr<SupervisorLink> interactor_link = take(interactor);
-    ConversationOutcome outcome = hold_conversation({*contestant_link, contestant},
-                                                    {*interactor_link, interactor}, accepting_codes, stop);
-    put_back(std::move(contestant_link));
-    put_back(std::move(interactor_link));
+    const Seats::Booking booking(*seats_, count + 1, stop);
+    std::vector<std::unique_ptr<SupervisorLink>> links;
+    for (const Party& contestant : group.contestants) links.push_back(take(contestant.request));
+    links.push_back(take(group.jury.request));
+    GroupOutcome outcome = hold_conversation(group, links, booking.processor(), stop);
+    for (std::unique_ptr<SupervisorLink>& link : links) put_back(std::move(link));
     if (stop.stop_requested()) throw Cancelled();
     return outcome;
+}
+
+ConversationOutcome Sandbox::converse(const Request& contestant, const Request& interactor,
+                                      const std::vector<int>& accepting_codes, const std::stop_token& stop) {
+    GroupOutcome outcome = run(Group{{interactor}, {{contestant}}, accepting_codes}, stop);
+    outcome.jury.measured.told_peer_ended = !outcome.ends_seen.empty();
+    return {outcome.contestants.front(), outcome.jury};
 }
 
 std::unique_ptr<SupervisorLink> Sandbox::take(const Request& request) {

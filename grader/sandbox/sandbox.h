@@ -5,11 +5,12 @@
 #include <stop_token>
 #include <vector>
 
+#include "sandbox/group.h"
 #include "sandbox/isolation.h"
-#include "sandbox/request.h"
 
 namespace grader::sandbox {
 
+class Seats;
 class SupervisorLink;
 
 struct ConversationOutcome {
@@ -33,9 +34,13 @@ public:
     /// Throws Cancelled when `stop` ends it.
     Outcome run(const Request& request, const std::stop_token& stop = {});
 
-    /// Runs two programs, each with the other's output as its input. Neither ever gets SIGPIPE. The
-    /// interactor sees the end of its input only when it waits for more after the contestant has ended.
-    /// When the interactor exits with none of the `accepting_codes`, the contestant is stopped.
+    /// Runs programs that are joined by pipes, each in a sandbox of its own. None ever gets SIGPIPE. The jury
+    /// program sees the end of a contestant's output only when it waits for more. Waiting on the pipes counts
+    /// towards a wall limit only in a deadlock, and then towards those of the contestants that are waited
+    /// for.
+    GroupOutcome run(const Group& group, const std::stop_token& stop = {});
+
+    /// A group of two, on standard streams.
     ConversationOutcome converse(const Request& contestant, const Request& interactor,
                                  const std::vector<int>& accepting_codes, const std::stop_token& stop = {});
 
@@ -47,6 +52,7 @@ private:
     std::string cgroup_;
     std::size_t kept_;
     Protections protections_;
+    std::unique_ptr<Seats> seats_;
     std::mutex mutex_;
     std::vector<std::unique_ptr<SupervisorLink>> idle_;  ///< The longest idle first.
 };

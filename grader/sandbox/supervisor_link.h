@@ -12,16 +12,18 @@ namespace grader::sandbox {
 /// The grader's handle on one supervisor process, which runs one program at a time.
 class SupervisorLink {
 public:
-    /// Throws JudgeError, with the cause, when the host does not allow the isolation asked for.
+    /// Throws IsolationDenied or another JudgeError, with the cause.
     explicit SupervisorLink(const protocol::Setup& setup);
     SupervisorLink(const SupervisorLink&) = delete;
     SupervisorLink& operator=(const SupervisorLink&) = delete;
     /// Returns once the supervisor has removed its processes, mounts, cgroups and files.
     ~SupervisorLink();
 
-    void start(protocol::Kind kind, const Request& request, const std::vector<int>& descriptors = {});
+    void start(const protocol::Order& order, const std::vector<int>& descriptors);
     /// May be called from another thread, between start and the return of finish.
     void tell(protocol::Kind kind) const;
+    /// For a member of a group, before finish. Empty when the run is over.
+    protocol::Activity inspect();
     /// Waits for the end of the run.
     Outcome finish();
     /// Lets the supervisor begin its clean-up, so that several can do so at once.

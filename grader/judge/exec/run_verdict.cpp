@@ -24,11 +24,18 @@ std::string usual_cause(int signal) {
     }
 }
 
-RunVerdict crash(const sandbox::Measurements& measured) {
-    if (measured.signal == 0)
-        return {Verdict::RE, fmt::format("ended with exit code {}", measured.exit_code)};
-    return {Verdict::RE, fmt::format("was killed by signal {} ({}){}", measured.signal,
-                                     os::signal_name(measured.signal), usual_cause(measured.signal))};
+std::string crash(const sandbox::Measurements& measured) {
+    if (measured.signal == 0) return fmt::format("ended with exit code {}", measured.exit_code);
+    return fmt::format("was killed by signal {} ({}){}", measured.signal, os::signal_name(measured.signal),
+                       usual_cause(measured.signal));
+}
+
+RunVerdict timeout(const sandbox::Measurements& measured, const sandbox::Limits& limits) {
+    if (measured.cpu > limits.cpu || measured.stop == Stop::cpu)
+        return {Verdict::TLE, "exceeded the time limit of " + to_string(limits.cpu)};
+    return {Verdict::TLE,
+            fmt::format("was idle until it exceeded the wall limit: {} of wall time, {} of CPU time",
+                        to_string(measured.wall), to_string(measured.cpu))};
 }
 
 }  // namespace
@@ -38,30 +45,32 @@ RunVerdict run_verdict(const sandbox::Measurements& measured, const sandbox::Lim
     const auto over_memory = [&](const std::string& how) {
         return RunVerdict{Verdict::MLE, how + " the memory limit of " + to_string(limits.memory)};
     };
-    if (measured.memory > limits.memory || measured.stop == Stop::memory) return over_memory("passed");
+    if (measured.cpu_while_in_bounds > limits.cpu || measured.wall_while_in_bounds > limits.wall)
+        return timeout(measured, limits);
+    if (measured.memory > limits.memory || measured.stop == Stop::memory) return over_memory("exceeded");
     if (measured.stop == Stop::output)
-        return {Verdict::OLE, "passed the output limit of " + to_string(limits.output)};
+        return {Verdict::OLE, "exceeded the output limit of " + to_string(limits.output)};
     if (measured.stop == Stop::scratch) {
-        return {Verdict::OLE,
-                "wrote more files than its scratch space of " + to_string(limits.scratch) + " holds"};
+        return {Verdict::OLE, "exceeded the scratch space of " + to_string(limits.scratch) +
+                                  " with the files that it wrote"};
     }
-    if (measured.cpu > limits.cpu || measured.stop == Stop::cpu) {
-        return {Verdict::TLE, "passed the time limit of " + to_string(limits.cpu)};
-    }
-    if (measured.stop == Stop::wall) {
-        return {Verdict::TLE, fmt::format("was idle until the wall limit: {} of wall time, {} of CPU time",
-                                          to_string(measured.wall), to_string(measured.cpu))};
-    }
+    if (measured.cpu > limits.cpu || measured.stop == Stop::cpu || measured.stop == Stop::wall)
+        return timeout(measured, limits);
     if (measured.stop == Stop::request) return {Verdict::JE, "was stopped by the grader"};
-    if (measured.signal == 0 && measured.exit_code == 0) return {};
+    if (!measured.ended_badly()) return {};
     if (measured.refused_allocation > limits.memory) {
-        return over_memory("asked for " + to_string(measured.refused_allocation) + " at once, past");
+        return over_memory("asked for " + to_string(measured.refused_allocation) +
+                           " at once, which exceeded");
     }
     if (measured.refused_allocation > Bytes()) {
         return {Verdict::JE, "was refused " + to_string(measured.refused_allocation) +
                                  " by this host, which has less memory than the limit"};
     }
-    return reported_out_of_memory ? over_memory("ran out of memory under") : crash(measured);
+    if (reported_out_of_memory) return over_memory("ran out of memory: it exceeded");
+    if (!measured.lacked_shared_memory) return {Verdict::RE, crash(measured)};
+    return {Verdict::RE, crash(measured) +
+                             "; it seems to need /dev/shm, as Python's multiprocessing does, which isolation "
+                             "'landlock' denies and 'namespaces' allows"};
 }
 
 std::string describe_failure(const JobResult& result, const sandbox::Limits& limits) {

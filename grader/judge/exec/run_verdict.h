@@ -13,7 +13,8 @@ struct RunVerdict {
 };
 
 /// How a run ended, from its measurements alone. AC means only that its output is worth checking.
-/// When it broke several limits, memory comes first, then output, then time, then a crash.
+/// Nothing counts that it did after a time limit, if it was allowed to go on. Among limits that it broke at
+/// about the same moment, memory comes first, then output, then time, then a crash.
 RunVerdict run_verdict(const sandbox::Measurements& measured, const sandbox::Limits& limits,
                        bool reported_out_of_memory = false);
 

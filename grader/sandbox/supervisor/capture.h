@@ -3,18 +3,27 @@
 #include <string>
 
 #include "os/descriptor.h"
-#include "sandbox/supervisor/launch.h"
+#include "sandbox/clock.h"
 
 namespace grader::sandbox {
 
-/// The monitor's end of a program's output stream. Going through a pipe keeps output out of the program's
-/// memory, makes the limit exact, and lets the monitor, not the program, be the one to meet a full disk.
-class Capture {
+/// Standard output: a file, as when a shell redirects it, so no write is ever short or left waiting. Being in
+/// memory, it lets the monitor, not the program, be the one to meet a slow or full disk.
+class OutputCapture {
 public:
-    Capture();
-    Capture(const Capture&) = delete;
-    Capture& operator=(const Capture&) = delete;
-    virtual ~Capture() = default;
+    [[nodiscard]] int descriptor() const { return file_.get(); }
+    [[nodiscard]] Bytes size() const;
+    /// Every process of the run must have ended.
+    void save(const fs::path& path, Bytes most) const;
+
+private:
+    os::Descriptor file_ = os::memory_file("output");
+};
+
+/// Standard error: a pipe, since it has no limit. Its beginning and its end are kept.
+class ErrorCapture {
+public:
+    ErrorCapture();
 
     /// The end that the program writes to.
     os::Descriptor take_write_end() { return std::move(pipe_.write_end); }
@@ -30,39 +39,13 @@ public:
     /// Reads once, without waiting. Returns whether there was anything.
     bool pump();
 
-protected:
-    virtual void accept(std::string_view bytes) = 0;
-
-private:
-    os::Pipe pipe_;
-    Clock::time_point resume_;
-    bool is_enlarged_ = false;
-};
-
-/// Counts standard output, and keeps what is within the limit in a file.
-class OutputCapture final : public Capture {
-public:
-    OutputCapture(const fs::path& file, Bytes limit);
-
-    [[nodiscard]] Bytes size() const { return size_; }
-
-private:
-    void accept(std::string_view bytes) override;
-
-    fs::path path_;
-    os::Descriptor file_;
-    Bytes limit_;
-    Bytes size_;
-};
-
-/// Keeps the beginning and the end of standard error.
-class ErrorCapture final : public Capture {
-public:
     [[nodiscard]] std::string text() const;
 
 private:
-    void accept(std::string_view bytes) override;
+    void keep(std::string_view bytes);
 
+    os::Pipe pipe_;
+    Clock::time_point resume_;
     std::string head_;
     std::string tail_;
     bool is_cut_ = false;

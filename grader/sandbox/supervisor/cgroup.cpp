@@ -97,7 +97,7 @@ Cgroup::~Cgroup() {
 }
 
 fs::path Cgroup::make_beneath(const fs::path& parent, const char* join_file) {
-    auto folder = std::make_unique<os::ClaimedFolder>(parent, "grader-sandbox-");
+    auto folder = std::make_unique<os::ClaimedFolder>(parent, "grader-sandbox-", os::Reach::this_host);
     join_files_.push_back(open_control(folder->path() / join_file, O_WRONLY));
     return folders_.emplace_back(std::move(folder))->path();
 }

@@ -29,6 +29,7 @@ public:
     [[nodiscard]] std::string mechanism() const;
     [[nodiscard]] std::vector<Shortfall> shortfalls() const;
 
+    [[nodiscard]] bool has_memory_cap() const { return static_cast<bool>(cap_file_); }
     void cap_memory(Bytes cap);
     /// They only grow, so a run's share is a difference.
     [[nodiscard]] Counters counters() const;

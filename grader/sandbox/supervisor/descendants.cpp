@@ -9,6 +9,7 @@
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "sandbox/supervisor/restarts.h"
 
 namespace grader::sandbox {
 namespace {
@@ -57,7 +58,11 @@ bool reap_ended(const OnReaped& on_reaped) {
         rusage usage{};
         const pid_t id = wait4(-1, &status, WNOHANG | __WALL, &usage);
         if (id <= 0) return id == 0;
-        on_reaped(id, status, usage);
+        if (WIFSTOPPED(status)) {
+            resume_traced(id, status);
+        } else {
+            on_reaped(id, status, usage);
+        }
     }
 }
 

@@ -27,7 +27,8 @@ void require_child_lists();
 
 using OnReaped = std::function<void(pid_t id, int status, const rusage& usage)>;
 
-/// Reaps the children that have ended. Returns whether any child is left.
+/// Reaps the children that have ended, and serves the threads that are traced. Returns whether any child is
+/// left.
 bool reap_ended(const OnReaped& on_reaped);
 
 /// Returns when all are reaped. `group` is their process group, or 0 if that is not known.

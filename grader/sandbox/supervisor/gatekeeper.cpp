@@ -1,6 +1,7 @@
 #include "sandbox/supervisor/gatekeeper.h"
 
 #include <linux/seccomp.h>
+#include <sched.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
@@ -10,13 +11,25 @@
 #include <cerrno>
 
 #include "sandbox/supervisor/descendants.h"
+#include "sandbox/supervisor/restarts.h"
 
 namespace grader::sandbox {
+namespace {
+
+/// Runtimes block signals while they start a thread, and most programs do nothing else that is referred.
+bool may_meet_signals(const seccomp_data& call) {
+    return call.nr != SYS_mmap && (call.nr != SYS_clone || (call.args[0] & CLONE_THREAD) == 0);
+}
+
+}  // namespace
 
 void Gatekeeper::answer_one() {
     seccomp_notif call{};
     // Either step fails harmlessly when the caller was interrupted or killed meanwhile.
     if (ioctl(listener_.get(), SECCOMP_IOCTL_NOTIF_RECV, &call) != 0) return;
+    const auto caller = static_cast<pid_t>(call.pid);
+    if (may_meet_signals(call.data) && !traced_.contains(caller) && trace_for_restarts(caller))
+        traced_.insert(caller);
     seccomp_notif_resp answer{.id = call.id, .error = -rule_on(call.data)};
     if (answer.error == 0) answer.flags = SECCOMP_USER_NOTIF_FLAG_CONTINUE;
     ioctl(listener_.get(), SECCOMP_IOCTL_NOTIF_SEND, &answer);
@@ -38,6 +51,8 @@ int Gatekeeper::rule_on(const seccomp_data& call) {
             const auto target = static_cast<pid_t>(call.args[0]);
             return target == 0 || target == -group_ || (target > 0 && getpgid(target) == group_) ? 0 : ESRCH;
         }
+        case SYS_setitimer:
+        case SYS_timer_create: return 0;
         default: return has_room_for_task() ? 0 : EAGAIN;
     }
 }
@@ -51,6 +66,7 @@ bool Gatekeeper::has_room_for_task() {
     }
     if (tasks_at_most_ >= most_tasks_) return false;
     ++tasks_at_most_;
+    ++tasks_started_;
     return true;
 }
 

@@ -3,6 +3,7 @@
 #include <sys/types.h>
 
 #include <chrono>
+#include <set>
 
 #include "os/descriptor.h"
 
@@ -23,6 +24,10 @@ public:
     void close() { listener_.close(); }
 
     [[nodiscard]] Bytes refused_allocation() const { return refused_allocation_; }
+    /// How many processes and threads it has let the program start.
+    [[nodiscard]] int tasks_started() const { return tasks_started_; }
+    /// Call it when a thread has ended. Returns whether it was traced, and so may not be the monitor's child.
+    bool forget_traced(pid_t thread) { return traced_.erase(thread) > 0; }
 
 private:
     /// 0 to let the call go ahead, or the errno that it fails with.
@@ -33,6 +38,8 @@ private:
     pid_t group_;
     int most_tasks_;
     int tasks_at_most_ = 1;
+    int tasks_started_ = 0;
+    std::set<pid_t> traced_;
     std::chrono::steady_clock::time_point full_until_;
     Bytes refused_allocation_;
 };

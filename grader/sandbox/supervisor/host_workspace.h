@@ -13,9 +13,10 @@ public:
     HostWorkspace(const fs::path& folder, Isolation isolation);
 
     void prepare(const Request& request) override;
-    void enter() const override;
+    void enter() override;
     [[nodiscard]] Bytes used() const override;
-    void vouch() const override;
+    void vouch(const Outcome& outcome, Bytes limit) const override;
+    [[nodiscard]] bool has_shared_memory() const override { return !landlock_; }
     void clear() override;
     [[nodiscard]] fs::path folder() const override { return scratch_ / "work.d"; }
     [[nodiscard]] fs::path temporary_folder() const override { return scratch_; }
@@ -25,6 +26,7 @@ private:
     fs::path scratch_;
     std::optional<Landlock> landlock_;
     std::vector<fs::path> visible_;
+    std::vector<os::Descriptor> held_;
     Bytes used_at_start_;
 };
 

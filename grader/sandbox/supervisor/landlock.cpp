@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "os/error.h"
+#include "sandbox/isolation.h"
 
 namespace grader::sandbox {
 namespace {
@@ -31,8 +32,8 @@ void allow(const os::Descriptor& rules, const fs::path& path, std::uint64_t righ
 }  // namespace
 
 Landlock::Landlock() {
-    const long version = os::check(
-        syscall(SYS_landlock_create_ruleset, nullptr, 0, LANDLOCK_CREATE_RULESET_VERSION), "use Landlock");
+    const long version = syscall(SYS_landlock_create_ruleset, nullptr, 0, LANDLOCK_CREATE_RULESET_VERSION);
+    if (version < 0) throw IsolationDenied("cannot use Landlock: " + os::describe_errno(errno));
     known_rights_ = first_rights | (version >= 2 ? refer : 0) | (version >= 3 ? shorten : 0);
 }
 

@@ -9,7 +9,7 @@ namespace grader::sandbox {
 
 class Landlock {
 public:
-    /// Throws JudgeError when the kernel has no Landlock.
+    /// Throws IsolationDenied when the kernel has no Landlock.
     Landlock();
 
     /// Denies the calling process and its descendants every file but these, for good.

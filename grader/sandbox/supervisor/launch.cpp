@@ -7,7 +7,6 @@
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -19,6 +18,7 @@
 #include "os/environment.h"
 #include "os/error.h"
 #include "os/exec_list.h"
+#include "sandbox/supervisor/resource_limits.h"
 
 namespace grader::sandbox {
 namespace {
@@ -38,47 +38,6 @@ Report& shared_report() {
     return *static_cast<Report*>(page);
 }
 
-rlim_t hard_limit(decltype(RLIMIT_AS) resource) {
-    rlimit limit{};
-    os::check(getrlimit(resource, &limit), "read a resource limit");
-    return limit.rlim_max;
-}
-
-void set_limit(decltype(RLIMIT_AS) resource, rlim_t value) {
-    value = std::min(value, hard_limit(resource));
-    const rlimit limit{value, value};
-    os::check(setrlimit(resource, &limit), "set a resource limit");
-}
-
-/// A hard limit that the grader inherited would end programs early, and pass for their own fault.
-void require_room(const Limits& limits) {
-    const auto require = [](decltype(RLIMIT_AS) resource, rlim_t needed, const std::string& name,
-                            char option) {
-        if (hard_limit(resource) >= needed) return;
-        throw JudgeError(
-            "the hard " + name + " limit (ulimit -H" + option +
-            ") is too low for this run's limits; raise it to unlimited where the grader is started");
-    };
-    require(RLIMIT_STACK, limits.memory.count(), "stack", 's');
-    require(RLIMIT_DATA, RLIM_INFINITY, "data", 'd');
-    require(RLIMIT_AS, RLIM_INFINITY, "address space", 'v');
-    require(RLIMIT_FSIZE, limits.scratch.count(), "file size", 'f');
-    require(RLIMIT_CPU, static_cast<rlim_t>(in_seconds(limits.cpu)) + 1, "CPU time", 't');
-}
-
-void set_limits(const Limits& limits, const Identity& identity) {
-    // Memory is limited by what is resident, so the stack may take all of it.
-    for (const auto resource : {RLIMIT_STACK, RLIMIT_DATA, RLIMIT_AS}) set_limit(resource, RLIM_INFINITY);
-    set_limit(RLIMIT_CORE, 0);
-    set_limit(RLIMIT_NOFILE, 512);
-    set_limit(RLIMIT_FSIZE, (limits.scratch + Bytes(1)).count());
-    // Only matters if the monitor dies.
-    set_limit(RLIMIT_CPU, static_cast<rlim_t>(in_seconds(limits.cpu)) + 3);
-    // Under the supervisor's own user id, its two processes count too.
-    if (identity.counted_alone)
-        set_limit(RLIMIT_NPROC, static_cast<rlim_t>(limits.tasks) + (identity.id ? 0 : 2));
-}
-
 void drop_privileges(const Identity& identity) {
     if (identity.id) {
         os::check(setgroups(0, nullptr), "drop groups");
@@ -92,18 +51,29 @@ void drop_privileges(const Identity& identity) {
 
 std::vector<std::string> environment_for(const Request& request, const Workspace& workspace) {
     const std::string scratch = workspace.temporary_folder();
-    return os::with_defaults(request.environment, {"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=C.UTF-8",
-                                                   "HOME=" + scratch, "TMPDIR=" + scratch});
+    // LeakSanitizer needs ptrace, and without it fails every program that was built with AddressSanitizer.
+    return os::with_defaults(request.environment,
+                             {"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=C.UTF-8",
+                              "LSAN_OPTIONS=detect_leaks=0", "HOME=" + scratch, "TMPDIR=" + scratch});
+}
+
+/// Only a matter of speed, so it may fail.
+void hold_on(int processor) {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(static_cast<std::size_t>(processor), &one);
+    sched_setaffinity(0, sizeof one, &one);
 }
 
 class Start {
 public:
-    Start(const Request& request, const Confinement& confinement, std::array<int, 3> streams)
-        : request_(request),
+    Start(const protocol::Order& order, const Confinement& confinement, std::array<int, 3> streams)
+        : request_(order.request),
+          processor_(order.processor),
           confinement_(confinement),
           streams_(streams),
-          arguments_(request.command),
-          environment_(environment_for(request, confinement.workspace)) {}
+          arguments_(request_.command),
+          environment_(environment_for(request_, confinement.workspace)) {}
 
     /// Returns once the child has called execve or exited.
     pid_t clone_child() {
@@ -142,6 +112,7 @@ private:
     /// The order matters: each step may need what a later one takes away.
     void confine(Report& report) const {
         os::check(setpgid(0, 0), "start a process group");
+        if (processor_ >= 0) hold_on(processor_);
         confinement_.workspace.enter();
         set_limits(request_.limits, confinement_.identity);
         drop_privileges(confinement_.identity);
@@ -170,6 +141,7 @@ private:
     }
 
     const Request& request_;
+    int processor_;
     const Confinement& confinement_;
     std::array<int, 3> streams_;
     os::ExecList arguments_;
@@ -183,11 +155,11 @@ void release_standard_streams() {
 
 }  // namespace
 
-Launched launch(const Request& request, const Confinement& confinement, std::array<int, 3> streams) {
-    if (request.command.empty()) throw JudgeError("there is no command to run");
-    require_room(request.limits);
+Launched launch(const protocol::Order& order, const Confinement& confinement, std::array<int, 3> streams) {
+    if (order.request.command.empty()) throw JudgeError("there is no command to run");
+    require_room(order.request.limits);
     Report& report = shared_report() = {};
-    const pid_t id = Start(request, confinement, streams).clone_child();
+    const pid_t id = Start(order, confinement, streams).clone_child();
     release_standard_streams();
     Launched launched{id, os::Descriptor(report.listener), report.start, report.cpu};
     if (report.failure.front() != '\0') throw JudgeError(report.failure.data());

@@ -1,16 +1,15 @@
 #pragma once
 
 #include <array>
-#include <chrono>
 
+#include "sandbox/clock.h"
+#include "sandbox/protocol.h"
 #include "sandbox/supervisor/cgroup.h"
 #include "sandbox/supervisor/namespaces.h"
 #include "sandbox/supervisor/syscall_filter.h"
 #include "sandbox/supervisor/workspace.h"
 
 namespace grader::sandbox {
-
-using Clock = std::chrono::steady_clock;
 
 /// All that holds a program in.
 struct Confinement {
@@ -27,8 +26,8 @@ struct Launched {
     Duration set_up_cpu{};    ///< Spent before execve, so not the program's.
 };
 
-/// Starts the request's program with these as its standard input, output and error.
+/// Starts the order's program with these as its standard input, output and error.
 /// Throws JudgeError when it does not get as far as running.
-Launched launch(const Request& request, const Confinement& confinement, std::array<int, 3> streams);
+Launched launch(const protocol::Order& order, const Confinement& confinement, std::array<int, 3> streams);
 
 }  // namespace grader::sandbox

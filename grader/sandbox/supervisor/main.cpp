@@ -52,17 +52,19 @@ int reporting_failure(const os::Channel& grader, const Work& work) {
     try {
         work();
         return 0;
+    } catch (const IsolationDenied& error) {
+        grader.send(protocol::denied, error.what());
     } catch (const std::exception& error) {
         grader.send(protocol::failed, error.what());
-        return 1;
     }
+    return 1;
 }
 
 void keep(const os::Channel& grader) {
     const std::optional<os::Channel::Message> message = grader.receive();
     if (!message) return;
     const auto setup = os::decode<protocol::Setup>(message->body);
-    const os::ClaimedFolder folder(setup.folder, "sandbox-");
+    const os::ClaimedFolder folder(setup.folder, "sandbox-", os::Reach::this_host);
     Cgroup cgroup(setup.cgroup);
     const Identity identity = setup.isolation == Isolation::namespaces ? enter_namespaces() : Identity{};
 

@@ -11,8 +11,8 @@
 #include "os/serialize.h"
 #include "sandbox/protocol.h"
 #include "sandbox/supervisor/host_workspace.h"
-#include "sandbox/supervisor/memory_faults.h"
 #include "sandbox/supervisor/mounted_workspace.h"
+#include "sandbox/supervisor/resource_limits.h"
 #include "sandbox/supervisor/run.h"
 
 namespace grader::sandbox {
@@ -23,6 +23,7 @@ Monitor::Monitor(const os::Channel& grader, Isolation isolation, const fs::path&
       cgroup_(cgroup),
       identity_(identity),
       protections_{isolation, cgroup.mechanism(), cgroup.shortfalls()} {
+    prepare_limits();
     if (isolation == Isolation::namespaces) {
         workspace_ = std::make_unique<MountedWorkspace>(folder, identity.id);
         // Belongs to the sandbox's own PID namespace. Not every kernel has it.
@@ -30,10 +31,9 @@ Monitor::Monitor(const os::Channel& grader, Isolation isolation, const fs::path&
     } else {
         workspace_ = std::make_unique<HostWorkspace>(folder, isolation);
     }
-    for (Shortfall& shortfall : workspace_->shortfalls())
-        protections_.shortfalls.push_back(std::move(shortfall));
+    for (const std::vector<Shortfall>& more : {workspace_->shortfalls(), shortfalls_of_limits()})
+        protections_.shortfalls.insert(protections_.shortfalls.end(), more.begin(), more.end());
     require_child_lists();
-    host_ran_out_of_memory();
 
     os::check(prctl(PR_SET_CHILD_SUBREAPER, 1), "adopt orphans");
     os::check(prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0), "give up new privileges");
@@ -61,21 +61,23 @@ void Monitor::choose_filter() {
         protections_.shortfalls.push_back(
             {"a single allocation larger than the host's memory is reported as RE instead of MLE", fix});
     } else {
-        throw JudgeError("seccomp with a listener is not available; " + fix);
+        throw IsolationDenied("seccomp with a listener is not available; " + fix);
     }
 }
 
 void Monitor::serve() {
     const Confinement confinement{*workspace_, cgroup_, filter_ ? &*filter_ : nullptr, identity_};
+    HostWatch host(confinement);
+    const Surroundings surroundings{confinement, host, grader_, child_signals_};
     grader_.send(protocol::ready, os::encode(protections_));
-    while (std::optional<os::Channel::Message> order = grader_.receive()) {
-        // These can arrive just after the run that they were meant for.
-        if (order->kind == protocol::stop || order->kind == protocol::peer_ended) continue;
-        const auto request = os::decode<Request>(order->body);
-        workspace_->prepare(request);
+    while (std::optional<os::Channel::Message> message = grader_.receive()) {
+        // The others can arrive just after the run that they were meant for.
+        if (message->kind != protocol::run) continue;
+        const auto order = os::decode<protocol::Order>(message->body);
+        workspace_->prepare(order.request);
         // Every run starts as process 2, so none can tell how many came before it.
         if (last_process_id_ && pwrite(last_process_id_.get(), "1", 1, 0) < 0) last_process_id_.close();
-        const Outcome outcome = Run(request, *order, confinement, grader_, child_signals_).to_the_end();
+        const Outcome outcome = Run(order, std::move(message->descriptors), surroundings).to_the_end();
         grader_.send(protocol::finished, os::encode(outcome));
         workspace_->clear();
     }

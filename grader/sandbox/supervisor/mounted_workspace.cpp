@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <mntent.h>
 #include <sched.h>
 #include <sys/mount.h>
 #include <sys/stat.h>
@@ -20,6 +21,7 @@ namespace grader::sandbox {
 namespace {
 
 const fs::path working_folder = "/tmp/work.d";
+constexpr Bytes smallest_mounted_input = mib(4);
 constexpr unsigned long plain = MS_NOSUID | MS_NODEV;
 
 void mount_new(const char* type, const fs::path& target, unsigned long flags, const std::string& options) {
@@ -27,21 +29,44 @@ void mount_new(const char* type, const fs::path& target, unsigned long flags, co
               target.native());
 }
 
+/// mount_setattr and its argument, spelled out for C libraries that predate it. False before Linux 5.12.
+bool make_read_only(int folder, const char* path) {
+    // No set-user-id either. Being private, it does not get the host's later mounts, which would be writable.
+    const std::array<std::uint64_t, 4> attributes{0x1 | 0x2, 0, MS_PRIVATE, 0};
+    constexpr unsigned recursive = 0x8000;
+    return syscall(SYS_mount_setattr, folder, path, recursive | AT_EMPTY_PATH, &attributes,
+                   sizeof attributes) == 0;
+}
+
+std::vector<fs::path> mount_points_within(const fs::path& folder) {
+    FILE* const table = setmntent("/proc/self/mounts", "re");
+    if (table == nullptr) os::throw_errno("list the mounts");
+    std::vector<fs::path> points;
+    mntent entry{};
+    std::vector<char> line(kib(64).count());
+    while (getmntent_r(table, &entry, line.data(), static_cast<int>(line.size())) != nullptr) {
+        if (os::is_within(entry.mnt_dir, folder)) points.emplace_back(entry.mnt_dir);
+    }
+    endmntent(table);
+    return points;
+}
+
 void bind_read_only(const fs::path& source, const fs::path& target) {
     os::check(mount(source.c_str(), target.c_str(), nullptr, MS_BIND | MS_REC, nullptr), "mount",
               source.native());
-    // mount_setattr's argument, spelled out for C libraries that predate it: read-only, no set-user-id.
-    const std::array<std::uint64_t, 4> attributes{0x1 | 0x2, 0, 0, 0};
-    constexpr unsigned recursive = 0x8000;
-    if (syscall(SYS_mount_setattr, AT_FDCWD, target.c_str(), recursive, &attributes, sizeof attributes) == 0)
-        return;
-    // Before Linux 5.12. In a user namespace the flags that are already set must be repeated.
-    struct statvfs status{};
-    os::check(statvfs(target.c_str(), &status), "inspect", source.native());
-    const unsigned long kept = status.f_flag & (ST_NODEV | ST_NOEXEC);
-    os::check(
-        mount(nullptr, target.c_str(), nullptr, MS_REMOUNT | MS_BIND | MS_RDONLY | MS_NOSUID | kept, nullptr),
-        "protect", source.native());
+    if (make_read_only(AT_FDCWD, target.c_str())) return;
+    os::check(mount(nullptr, target.c_str(), nullptr, MS_REC | MS_PRIVATE, nullptr), "detach",
+              source.native());
+    for (const fs::path& point : mount_points_within(target)) {
+        // In a user namespace the flags that are already set must be repeated.
+        struct statvfs status{};
+        const bool is_reachable = statvfs(point.c_str(), &status) == 0;
+        if (!is_reachable && point != target) continue;
+        const unsigned long kept = status.f_flag & (ST_NODEV | ST_NOEXEC);
+        os::check(mount(nullptr, point.c_str(), nullptr, MS_REMOUNT | MS_BIND | MS_RDONLY | MS_NOSUID | kept,
+                        nullptr),
+                  "protect", source.native());
+    }
 }
 
 struct statvfs usage_of(const fs::path& folder) {
@@ -81,10 +106,14 @@ std::set<fs::path> outermost(const std::vector<fs::path>& paths) {
 
 MountedWorkspace::MountedWorkspace(const fs::path& folder, std::optional<uid_t> owner)
     : skeleton_(folder / "skeleton"), root_(folder / "root"), owner_(owner) {
-    os::check(unshare(CLONE_NEWNS), "create a mount namespace");
-    // From here on the host's new mounts still arrive, and none of ours reach it.
-    os::check(mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr), "detach the mount namespace");
-    mount_new("proc", "/proc", plain | MS_NOEXEC, "");
+    try {
+        os::check(unshare(CLONE_NEWNS), "create a mount namespace");
+        // From here on the host's new mounts still arrive, and none of ours reach it.
+        os::check(mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr), "detach the mount namespace");
+        mount_new("proc", "/proc", plain | MS_NOEXEC, "");
+    } catch (const JudgeError& error) {
+        throw IsolationDenied(error.what());
+    }
     build_root();
 }
 
@@ -198,7 +227,24 @@ std::string MountedWorkspace::scratch_state() const {
            std::to_string(usage_of(root_ / "tmp").f_ffree);
 }
 
-void MountedWorkspace::enter() const {
+os::Descriptor MountedWorkspace::open_input(const fs::path& file) const {
+    // A large file is not copied, but mounted by itself, nowhere and read-only: it then has no path, and not
+    // even its access time can change. The program may open it again, perhaps as another user.
+    struct stat status{};
+    const bool is_worth_it = stat(file.c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
+                             std::cmp_greater(status.st_size, smallest_mounted_input.count()) &&
+                             (!owner_ || (status.st_mode & S_IROTH) != 0);
+    constexpr unsigned clone = 1;  // OPEN_TREE_CLONE
+    const os::Descriptor tree(
+        is_worth_it ? static_cast<int>(syscall(SYS_open_tree, AT_FDCWD, file.c_str(), clone | O_CLOEXEC))
+                    : -1);
+    if (!tree || !make_read_only(tree.get(), "")) return Workspace::open_input(file);
+    // Into the page cache first, so that the program neither waits for a disk nor is charged for the pages.
+    tree.reopened(O_RDONLY).copy_to(os::Descriptor::open_to_write("/dev/null"));
+    return tree.reopened(O_RDONLY);
+}
+
+void MountedWorkspace::enter() {
     os::check(chroot(root_.c_str()), "enter the sandbox's root");
     os::check(chdir(working_folder.c_str()), "enter the working folder");
 }

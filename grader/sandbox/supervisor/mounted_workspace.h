@@ -17,7 +17,8 @@ public:
     MountedWorkspace(const fs::path& folder, std::optional<uid_t> owner);
 
     void prepare(const Request& request) override;
-    void enter() const override;
+    [[nodiscard]] os::Descriptor open_input(const fs::path& file) const override;
+    void enter() override;
     [[nodiscard]] Bytes used() const override;
     void clear() override;
     [[nodiscard]] fs::path folder() const override;

@@ -10,6 +10,7 @@
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "sandbox/isolation.h"
 
 namespace grader::sandbox {
 namespace {
@@ -50,15 +51,16 @@ bool kernel_counts_tasks_by_user_namespace() {
 Identity enter_user_namespace() {
     const uid_t user = geteuid();
     const gid_t group = getegid();
-    os::check(unshare(CLONE_NEWUSER), "create a user namespace");
+    if (unshare(CLONE_NEWUSER) != 0)
+        throw IsolationDenied("cannot create a user namespace: " + os::describe_errno(errno));
     try {
         os::write_file("/proc/self/setgroups", "deny");
         os::write_file("/proc/self/uid_map", fmt::format("{0} {0} 1", user));
         os::write_file("/proc/self/gid_map", fmt::format("{0} {0} 1", group));
         os::check(unshare(isolating), "create namespaces");
     } catch (const JudgeError& error) {
-        throw JudgeError(std::string("user namespaces are restricted here, as by AppArmor (") + error.what() +
-                         ")");
+        throw IsolationDenied(std::string("user namespaces are restricted here, as by AppArmor (") +
+                              error.what() + ")");
     }
     return {.counted_alone = user != 0 && kernel_counts_tasks_by_user_namespace()};
 }

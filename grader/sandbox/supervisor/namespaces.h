@@ -14,7 +14,7 @@ struct Identity {
 };
 
 /// Gives this process new IPC, UTS and empty network namespaces, and its next child a new PID namespace.
-/// Without the privilege for that it first enters a user namespace. Throws JudgeError when denied.
+/// Without the privilege for that it first enters a user namespace. Throws IsolationDenied.
 Identity enter_namespaces();
 
 }  // namespace grader::sandbox

@@ -5,17 +5,26 @@
 #include "os/channel.h"
 #include "sandbox/supervisor/capture.h"
 #include "sandbox/supervisor/gatekeeper.h"
-#include "sandbox/supervisor/launch.h"
+#include "sandbox/supervisor/host_watch.h"
+#include "sandbox/supervisor/pipe_watch.h"
 #include "sandbox/supervisor/sampler.h"
 
 namespace grader::sandbox {
 
+/// What a monitor lends to each of its runs.
+struct Surroundings {
+    const Confinement& confinement;
+    HostWatch& host;
+    const os::Channel& grader;
+    const os::Descriptor& child_signals;  ///< A signalfd for SIGCHLD.
+};
+
 /// One run, from its launch to its measurements. No process of it survives this object.
 class Run {
 public:
-    /// `order` is the grader's message; `child_signals` is a signalfd for SIGCHLD.
-    Run(const Request& request, os::Channel::Message& order, const Confinement& confinement,
-        const os::Channel& grader, const os::Descriptor& child_signals);
+    /// `descriptors` came with the order.
+    Run(const protocol::Order& order, std::vector<os::Descriptor> descriptors,
+        const Surroundings& surroundings);
     Run(const Run&) = delete;
     Run& operator=(const Run&) = delete;
     ~Run();
@@ -28,34 +37,34 @@ private:
     void hear_grader();
     void note_reaped(pid_t id, int status, const rusage& usage);
     void check_limits();
-    bool is_past_wall_limit();
-    void serve_as_interactor(Duration since_last_check);
+    void count_wall_time(Duration interval, const std::vector<Descendant>& processes);
     void stop_for(Stop reason);
     [[nodiscard]] Duration cpu() const;
+    [[nodiscard]] Duration counted_wall() const;
     [[nodiscard]] Duration check_interval() const;
-    void measure();
-    void explain_death();
+    Outcome measure();
 
-    const Request& request_;
-    os::Channel::Message& order_;
-    const Confinement& confinement_;
-    const os::Channel& grader_;
-    const os::Descriptor& child_signals_;
+    const protocol::Order& order_;
+    const Limits& limits_;
+    std::vector<os::Descriptor> descriptors_;
+    const Surroundings& around_;
 
     OutputCapture output_;
     ErrorCapture errors_;
     Sampler sampler_;
     Launched program_;
     std::optional<Gatekeeper> gatekeeper_;
-    Cgroup::Counters counters_at_start_;
+    std::optional<PipeWatch> pipes_;  ///< While it has peers to wait for.
 
     Measurements measured_;
     bool has_ended_ = false;
+    bool waits_for_peer_ = false;
+    Duration cgroup_cpu_at_start_{};
     Duration reaped_cpu_{};
     Clock::time_point last_check_;
-    Duration interactor_time_{};  ///< For a contestant: how long the interactor was at work.
-    bool peer_has_ended_ = false;
-    int idle_checks_ = 0;
+    // Estimates, from what it was doing at each check.
+    Duration runnable_{};
+    Duration idle_{};
 };
 
 }  // namespace grader::sandbox

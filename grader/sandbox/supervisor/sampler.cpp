@@ -1,5 +1,7 @@
 #include "sandbox/supervisor/sampler.h"
 
+#include <fcntl.h>
+#include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -41,16 +43,41 @@ Bytes kib_after(std::string_view text, std::string_view label) {
     return kib(static_cast<std::uint64_t>(number_after(text, label)));
 }
 
-bool is_runnable(const Descendant& process) {
-    return std::ranges::any_of(process.threads,
-                               [](const fs::path& thread) { return Stat(thread).state() == "R"; });
+/// Page tables are the kernel's memory, and count only beyond what any sensible use of the pages needs.
+Bytes excess_page_tables(std::string_view status, Bytes resident) {
+    return kib_after(status, "VmPTE:") - mib(4) - Bytes(resident.count() / 64);
+}
+
+struct Resident {
+    pid_t process;
+    fs::path thread;
+    Bytes size;
+    Bytes page_tables;
+};
+
+/// Keeps one process of each address space: a child of vfork has its parent's until it calls execve. The call
+/// that compares two, kcmp, is denied in containers. But the core dump filter, which is of no other use here,
+/// belongs to the address space, so each process gets a number in it and those that keep theirs are distinct.
+void drop_borrowers(std::vector<Resident>& residents) {
+    const auto filter = [&](std::size_t index) {
+        return fmt::format("/proc/{}/coredump_filter", residents[index].process);
+    };
+    constexpr std::size_t most_numbers = 128;
+    std::vector<std::size_t> numbered;
+    for (std::size_t index = std::min(residents.size(), most_numbers); index-- > 0;) {
+        const os::Descriptor file(open(filter(index).c_str(), O_WRONLY | O_CLOEXEC));
+        const std::string number = std::to_string(index);
+        if (write(file.get(), number.data(), number.size()) > 0) numbered.push_back(index);
+    }
+    for (const std::size_t index : numbered) {
+        if (os::try_read_file(filter(index)) != fmt::format("{:08x}\n", index))
+            residents.erase(residents.begin() + static_cast<std::ptrdiff_t>(index));
+    }
 }
 
 }  // namespace
 
-void Sampler::sample(Duration since_last_sample, Duration reaped_cpu) {
-    const std::vector<Descendant> processes = list_descendants();
-    if (std::ranges::any_of(processes, is_runnable)) runnable_ += since_last_sample;
+void Sampler::sample(const std::vector<Descendant>& processes, Duration reaped_cpu) {
     sample_cpu(processes, reaped_cpu);
     sample_memory(processes);
 }
@@ -70,7 +97,7 @@ void Sampler::sample_cpu(const std::vector<Descendant>& processes, Duration reap
 }
 
 void Sampler::sample_memory(const std::vector<Descendant>& processes) {
-    std::vector<std::pair<fs::path, Bytes>> residents;
+    std::vector<Resident> residents;
     Bytes sum;
     Bytes largest;
     for (const Descendant& process : processes) {
@@ -79,20 +106,23 @@ void Sampler::sample_memory(const std::vector<Descendant>& processes) {
             const std::string status = os::try_read_file(thread / "status").value_or("");
             const Bytes resident = kib_after(status, "VmRSS:") + kib_after(status, "VmSwap:");
             if (resident == Bytes()) continue;
-            memory_ = std::max({memory_, resident, kib_after(status, "VmHWM:")});
-            residents.emplace_back(thread, resident);
-            sum += resident;
-            largest = std::max(largest, resident);
+            const Bytes tables = excess_page_tables(status, resident);
+            memory_ = std::max({memory_, resident + tables, kib_after(status, "VmHWM:")});
+            residents.push_back({process.id, thread, resident, tables});
+            sum += resident + tables;
+            largest = std::max(largest, resident + tables);
             break;
         }
     }
     Bytes total;
     if (sum > memory_ && (sum - largest > worth_adding_up || sum > memory_limit_)) {
+        drop_borrowers(residents);
         // Pages shared after a fork count once.
-        for (const auto& [thread, resident] : residents) {
+        for (const auto& [process, thread, resident, tables] : residents) {
             const std::string shares = os::try_read_file(thread / "smaps_rollup").value_or("");
             const bool is_hidden = shares.empty() && errno == EACCES;
             total += is_hidden ? resident : kib_after(shares, "Pss:") + kib_after(shares, "SwapPss:");
+            total += tables;
         }
     }
     // Twice in a row, because a fork or exit between two readings can count the same pages twice.
@@ -100,17 +130,15 @@ void Sampler::sample_memory(const std::vector<Descendant>& processes) {
     last_total_ = total;
 }
 
-bool any_thread_is_busy() {
-    for (const Descendant& process : list_descendants()) {
-        for (const fs::path& thread : process.threads) {
-            const std::string state = Stat(thread).state();
-            if (state == "R" || state == "D") return true;
-            const std::string wait = os::try_read_file(thread / "wchan").value_or("");
-            if (wait.find("sleep") != std::string::npos || wait.find("pipe_write") != std::string::npos)
-                return true;
-        }
-    }
-    return false;
+bool is_runnable(const fs::path& thread) {
+    const std::string state = Stat(thread).state();
+    return state == "R" || state == "t";
+}
+
+bool any_is_runnable(const std::vector<Descendant>& processes) {
+    return std::ranges::any_of(processes, [](const Descendant& process) {
+        return std::ranges::any_of(process.threads, is_runnable);
+    });
 }
 
 }  // namespace grader::sandbox

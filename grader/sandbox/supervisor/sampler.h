@@ -14,20 +14,17 @@ public:
     explicit Sampler(Bytes memory_limit) : memory_limit_(memory_limit) {}
 
     /// `reaped_cpu` is the time of the processes that the monitor has already reaped.
-    void sample(Duration since_last_sample, Duration reaped_cpu);
+    void sample(const std::vector<Descendant>& processes, Duration reaped_cpu);
 
     /// Lower bounds, which only grow.
     [[nodiscard]] Duration cpu() const { return cpu_; }
     [[nodiscard]] Bytes memory() const { return memory_; }
-    /// An estimate of the time in which some thread was running or waiting for a processor.
-    [[nodiscard]] Duration runnable() const { return runnable_; }
 
 private:
     void sample_cpu(const std::vector<Descendant>& processes, Duration reaped_cpu);
     void sample_memory(const std::vector<Descendant>& processes);
 
     Bytes memory_limit_;
-    Duration runnable_{};
     Duration cpu_{};
     Duration cpu_of_all_seen_{};
     std::map<std::string, Duration> cpu_by_process_;
@@ -35,7 +32,8 @@ private:
     Bytes last_total_;
 };
 
-/// Whether any thread is at work, or asleep of its own accord, rather than waiting for input.
-bool any_thread_is_busy();
+/// Whether it is running, or waiting for a processor or the monitor.
+bool is_runnable(const fs::path& thread);
+bool any_is_runnable(const std::vector<Descendant>& processes);
 
 }  // namespace grader::sandbox

@@ -5,7 +5,9 @@
 #include <sched.h>
 #include <seccomp.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/sysinfo.h>
@@ -18,43 +20,41 @@
 
 #include "os/error.h"
 #include "os/text.h"
+#include "sandbox/supervisor/resource_limits.h"
 
 namespace grader::sandbox {
 namespace {
 
 constexpr std::string_view allowed =
     // Files and descriptors.
-    "read write readv writev pread64 pwrite64 preadv pwritev preadv2 pwritev2 lseek close close_range dup "
-    "dup2 "
-    "dup3 pipe pipe2 stat lstat fstat newfstatat statx statfs fstatfs access faccessat faccessat2 readlink "
+    "read write readv writev pread64 pwrite64 preadv pwritev pwritev2 lseek close close_range dup dup2 dup3 "
+    "pipe pipe2 stat lstat fstat newfstatat statx statfs fstatfs access faccessat faccessat2 readlink "
     "readlinkat getdents getdents64 getcwd chdir fchdir creat mkdir mkdirat rmdir unlink unlinkat rename "
-    "renameat renameat2 link linkat symlink symlinkat ftruncate fsync fdatasync fadvise64 flock umask "
-    "sendfile "
-    "splice copy_file_range "
+    "renameat renameat2 link linkat symlink symlinkat ftruncate umask sendfile splice copy_file_range "
     // Waiting for descriptors, and the two ends of a socket pair.
     "poll ppoll select pselect6 epoll_create epoll_create1 epoll_ctl epoll_wait epoll_pwait epoll_pwait2 "
     "eventfd eventfd2 signalfd signalfd4 timerfd_create timerfd_settime timerfd_gettime sendto recvfrom "
-    "sendmsg "
-    "recvmsg shutdown getsockopt getsockname "
+    "sendmsg recvmsg shutdown getsockopt getsockname "
     // Memory.
-    "brk munmap mremap mprotect madvise msync mincore membarrier "
+    "brk munmap mremap mprotect msync membarrier "
     // Its own threads, children and signals.
     "execve execveat exit exit_group wait4 waitid futex set_robust_list set_tid_address rseq arch_prctl "
     "sched_yield sched_getaffinity sched_getparam sched_getscheduler sched_get_priority_max "
     "sched_get_priority_min getpriority getcpu rt_sigaction rt_sigprocmask rt_sigreturn rt_sigpending "
     "rt_sigsuspend rt_sigtimedwait sigaltstack pause restart_syscall "
     // Time, and facts about itself.
-    "clock_gettime clock_getres gettimeofday time times nanosleep clock_nanosleep alarm getitimer setitimer "
-    "timer_create timer_settime timer_gettime timer_getoverrun timer_delete getpid getppid gettid getuid "
-    "geteuid "
-    "getgid getegid getresuid getresgid getgroups getpgrp getpgid getsid getrlimit setrlimit getrusage "
-    "getrandom sysinfo uname capget";
+    "clock_gettime clock_getres gettimeofday time times nanosleep clock_nanosleep alarm getitimer "
+    "timer_settime timer_gettime timer_getoverrun timer_delete getpid getppid gettid getuid geteuid getgid "
+    "getegid getresuid getresgid getgroups getpgrp getpgid getsid getrlimit getrusage getrandom sysinfo "
+    "uname capget";
 
-/// Landlock does not guard a file's attributes, and priorities would let a program starve itself. Tools
-/// expect these calls to work, so they succeed and do nothing.
+/// Tools expect these calls to work, so they succeed and do nothing.
 constexpr std::string_view ignored =
+    // Landlock does not guard a file's attributes, and priorities would let a program starve itself.
     "chmod fchmod fchmodat chown fchown lchown fchownat utime utimes futimesat utimensat setpriority "
-    "sched_setscheduler sched_setparam sched_setaffinity setresuid setresgid";
+    "sched_setscheduler sched_setparam sched_setaffinity setresuid setresgid "
+    // Another run could see a lock, or a page that was dropped from the cache. Scratch files need not last.
+    "flock fadvise64 fsync fdatasync";
 
 constexpr std::string_view signalling = "kill tkill tgkill rt_sigqueueinfo rt_tgsigqueueinfo";
 
@@ -67,6 +67,11 @@ scmp_arg_cmp equals(unsigned argument, std::uint64_t value) {
 
 scmp_arg_cmp masked(unsigned argument, std::uint64_t mask, std::uint64_t value) {
     return {argument, SCMP_CMP_MASKED_EQ, mask, value};
+}
+
+/// For an argument of which the kernel reads only 32 bits.
+scmp_arg_cmp int_equals(unsigned argument, std::uint64_t value) {
+    return masked(argument, UINT32_MAX, value);
 }
 
 class Rules {
@@ -111,12 +116,29 @@ void allow_harmless_uses(Rules& rules) {
          std::initializer_list<std::uint64_t>{TCGETS, TIOCGWINSZ, FIONREAD, FIONBIO, FIOCLEX, FIONCLEX}) {
         rules.add(SCMP_ACT_ALLOW, "ioctl", {equals(1, request)});
     }
-    // Commands 0 to 7 are about flags and locks. F_SETOWN, which aims signals, is not among them.
-    rules.add(SCMP_ACT_ALLOW, "fcntl", {masked(1, 0xFFFFFFF8, 0)});
-    rules.add(SCMP_ACT_ALLOW, "fcntl", {equals(1, F_DUPFD_CLOEXEC)});
+    // F_SETOWN, which aims signals, is not among these. Locks are ignored, as with flock.
+    for (const std::uint64_t command : std::initializer_list<std::uint64_t>{
+             F_DUPFD, F_DUPFD_CLOEXEC, F_GETFD, F_SETFD, F_GETFL, F_SETFL, F_GETLK})
+        rules.add(SCMP_ACT_ALLOW, "fcntl", {int_equals(1, command)});
+    for (const std::uint64_t command : std::initializer_list<std::uint64_t>{F_SETLK, F_SETLKW})
+        rules.add(SCMP_ACT_ERRNO(0), "fcntl", {int_equals(1, command)});
+    // RWF_NOWAIT would tell which pages are cached.
+    rules.add(SCMP_ACT_ALLOW, "preadv2", {int_equals(5, 0)});
+    // Later advice than this drops pages from the cache, or fills huge ones.
+    for (std::uint64_t advice = 0; advice < MADV_COLD; ++advice)
+        rules.add(SCMP_ACT_ALLOW, "madvise", {int_equals(2, advice)});
     rules.add(SCMP_ACT_ALLOW, "prctl", {equals(0, PR_SET_NAME)});
     rules.add(SCMP_ACT_ALLOW, "prctl", {equals(0, PR_GET_NAME)});
-    rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0)});
+    // The limit on core dumps must stay as it is, even against being lowered.
+    for (std::uint64_t resource = 0; resource < RLIM_NLIMITS; ++resource) {
+        if (resource == RLIMIT_CORE) continue;
+        rules.add(SCMP_ACT_ALLOW, "setrlimit", {int_equals(0, resource)});
+        rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0), int_equals(1, resource)});
+    }
+    rules.add(SCMP_ACT_ERRNO(0), "setrlimit", {int_equals(0, RLIMIT_CORE)});
+    rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0), int_equals(1, RLIMIT_CORE), equals(2, 0)});
+    rules.add(SCMP_ACT_ERRNO(0), "prlimit64",
+              {equals(0, 0), int_equals(1, RLIMIT_CORE), {2, SCMP_CMP_NE, 0, 0}});
     // A datagram pair could send to the host's sockets.
     for (const std::uint64_t type : {SOCK_STREAM, SOCK_SEQPACKET}) {
         rules.add(SCMP_ACT_ALLOW, "socketpair", {equals(0, AF_UNIX), masked(1, 0xF, type)});
@@ -141,7 +163,8 @@ void guard_host(Rules& rules) {
 std::uint64_t large_allocation() {
     struct sysinfo host{};
     sysinfo(&host);
-    return std::min<std::uint64_t>(gib(1).count(), host.totalram * host.mem_unit / 2);
+    const std::uint64_t half = host.totalram * host.mem_unit / 2;
+    return overcommit_is_off() ? std::min(gib(1).count(), half) : half;
 }
 
 }  // namespace
@@ -156,6 +179,8 @@ SyscallFilter::SyscallFilter(Policy policy)
     const std::uint32_t on_fork = policy.refer_forks ? SCMP_ACT_NOTIFY : SCMP_ACT_ALLOW;
     rules.add(on_fork, "fork vfork");
     rules.add(on_fork, "clone", {masked(0, namespace_flags, 0)});
+    // The monitor must know of a timer before it first goes off; see restarts.h.
+    rules.add(on_fork, "setitimer timer_create");
     if (policy.refer_allocations) {
         rules.add(SCMP_ACT_ALLOW, "mmap", {{1, SCMP_CMP_LT, large_allocation(), 0}});
         rules.add(SCMP_ACT_NOTIFY, "mmap", {{1, SCMP_CMP_GE, large_allocation(), 0}});

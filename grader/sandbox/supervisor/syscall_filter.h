@@ -20,8 +20,6 @@ public:
 
     explicit SyscallFilter(Policy policy);
 
-    [[nodiscard]] bool refers() const { return refers_; }
-
     /// Applies it to the calling process. Returns the descriptor on which referred calls arrive, or -1.
     [[nodiscard]] int apply() const;
 

@@ -18,12 +18,17 @@ public:
 
     /// Makes it ready for a run, with the request's files in the working folder.
     virtual void prepare(const Request& request) = 0;
+    /// A file as standard input: the program cannot change it, or learn where it lies.
+    [[nodiscard]] virtual os::Descriptor open_input(const fs::path& file) const {
+        return os::sealed_copy(os::Descriptor::open_to_read(file));
+    }
     /// Shuts the calling process in, in the working folder. Called in the child, before it loses privileges.
-    virtual void enter() const = 0;
+    virtual void enter() = 0;
     /// How much the program has written.
     [[nodiscard]] virtual Bytes used() const = 0;
-    /// Throws JudgeError if the host may have failed the program, as by a full disk.
-    virtual void vouch() const {}
+    /// Throws JudgeError if the host's disk may have failed the program.
+    virtual void vouch(const Outcome& /*outcome*/, Bytes /*limit*/) const {}
+    [[nodiscard]] virtual bool has_shared_memory() const { return true; }
     /// Forgets all that the run left.
     virtual void clear() = 0;
 

@@ -1,0 +1,97 @@
+#include "sandbox/line.h"
+
+#include <fcntl.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <array>
+
+#include "os/error.h"
+
+namespace grader::sandbox {
+namespace {
+
+constexpr Bytes usual_capacity = kib(64);
+constexpr int both_ways = O_RDWR | O_NONBLOCK;
+constexpr int reading_only = O_RDONLY | O_NONBLOCK;
+
+os::Descriptor held_pipe() {
+    os::Descriptor pipe = os::make_pipe().read_end.reopened(both_ways);
+    // In a small pipe, programs that are right would block each other.
+    if (std::cmp_less(fcntl(pipe.get(), F_GETPIPE_SZ), usual_capacity.count())) {
+        throw JudgeError("this user has too many pipes; raise fs.pipe-user-pages-soft, or use fewer jobs");
+    }
+    return pipe;
+}
+
+bool holds_nothing(const os::Descriptor& pipe) {
+    int unread = 0;
+    if (pipe) os::check(ioctl(pipe.get(), FIONREAD, &unread), "inspect a pipe");
+    return unread == 0;
+}
+
+}  // namespace
+
+Line::Line(bool is_overheard) : source_(held_pipe()), sink_(is_overheard ? held_pipe() : os::Descriptor()) {}
+
+os::Descriptor Line::reading_end(bool by_path) const {
+    return (sink_ ? sink_ : source_).reopened(by_path ? O_PATH : O_RDONLY);
+}
+
+os::Descriptor Line::writing_end(bool by_path) const {
+    return source_.reopened(by_path ? O_PATH : O_WRONLY);
+}
+
+void Line::end() {
+    if (!std::exchange(has_ended_, true) && !is_abandoned_) source_ = source_.reopened(reading_only);
+}
+
+bool Line::end_if_closed() {
+    if (has_ended_ || !is_empty()) return false;
+    source_ = source_.reopened(reading_only);
+    pollfd writers{source_.get(), 0, 0};
+    has_ended_ = poll(&writers, 1, 0) > 0;
+    if (!has_ended_) source_ = source_.reopened(both_ways);
+    return has_ended_;
+}
+
+void Line::abandon() {
+    is_abandoned_ = true;
+    on_its_way_.clear();
+    if (has_ended_) source_ = source_.reopened(both_ways);
+}
+
+bool Line::widen() {
+    return !is_empty() && !std::exchange(is_wide_, true) &&
+           fcntl(source_.get(), F_SETPIPE_SZ, mib(1).count()) > 0;
+}
+
+bool Line::is_empty() const {
+    return on_its_way_.empty() && holds_nothing(source_) && holds_nothing(sink_);
+}
+
+pollfd Line::event() const {
+    if (!on_its_way_.empty()) return {sink_.get(), POLLOUT, 0};
+    return {is_abandoned_ || (sink_ && !is_dry_) ? source_.get() : -1, POLLIN, 0};
+}
+
+std::string Line::pump() {
+    std::string said;
+    if (on_its_way_.empty()) {
+        std::array<char, usual_capacity.count()> buffer;
+        const ssize_t count = read(source_.get(), buffer.data(), buffer.size());
+        if (count == 0) {
+            is_dry_ = true;
+            sink_ = sink_.reopened(reading_only);
+        }
+        if (count <= 0) return {};
+        said.assign(buffer.data(), static_cast<std::size_t>(count));
+        if (is_abandoned_) return said;
+        on_its_way_ = said;
+    }
+    const ssize_t passed = write(sink_.get(), on_its_way_.data(), on_its_way_.size());
+    if (passed > 0) on_its_way_.erase(0, static_cast<std::size_t>(passed));
+    return said;
+}
+
+}  // namespace grader::sandbox
