@@ -86,6 +86,14 @@ double points_in(const Yaml& value) {
     return value.number();
 }
 
+problem::PointRange range_in(const Yaml& value) {
+    if (!value.is_list()) return {value.number(), value.number()};
+    const std::vector<Yaml>& ends = value.items();
+    if (ends.size() != 2 || ends[0].number() > ends[1].number())
+        value.fail("a range is two numbers, the smaller first", "write it like [20, 40]");
+    return {ends[0].number(), ends[1].number()};
+}
+
 std::size_t passes_in(const Yaml& value) {
     if (value.integer() < 1 || std::cmp_greater(value.integer(), problem::most_passes_allowed))
         value.fail(fmt::format("'{}' must lie between 1 and {}", value.key(), problem::most_passes_allowed),
@@ -95,6 +103,13 @@ std::size_t passes_in(const Yaml& value) {
 
 bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
+}
+
+std::string some_of(const std::vector<std::string>& names, std::size_t most) {
+    if (names.size() <= most) return os::join(names, ", ");
+    return fmt::format("{} and {} more",
+                       os::join({names.begin(), names.begin() + static_cast<std::ptrdiff_t>(most)}, ", "),
+                       names.size() - most);
 }
 
 bool mentions(const problem::Source& source, const std::vector<std::string>& words,
@@ -109,8 +124,35 @@ bool writes_score_files(const problem::Source& validator) {
     return mentions(validator, {"score.txt", "score_multiplier", "with_score"}, "validate.h");
 }
 
-Import::Import(const fs::path& root, std::optional<Bytes> received)
-    : problem_{.root = root}, received_(received) {}
+Import::Import(const fs::path& root, std::optional<Bytes> received, std::vector<fs::path> trusted)
+    : problem_{.root = root}, bounds_(root, std::move(trusted)), received_(received) {}
+
+bool Import::tolerate(problem::Flaw::Part part, const std::function<void()>& read) {
+    try {
+        read();
+        return true;
+    } catch (const InputError& error) {
+        for (const Diagnostic& diagnostic : error.diagnostics()) add_flaw(part, diagnostic);
+    } catch (const fs::filesystem_error& error) {
+        add_flaw(part, {error.path1(), 0, "this cannot be read: " + error.code().message(),
+                        "correct its permissions, or the link"});
+    }
+    return false;
+}
+
+bool Import::tolerate(problem::Flaw::Part part, const Yaml& value, const std::function<void()>& read) {
+    if (tolerate(part, read)) return true;
+    value.mark_read();
+    return false;
+}
+
+void Import::add_flaw(problem::Flaw::Part part, const Diagnostic& diagnostic) {
+    const auto is_same = [&](const problem::Flaw& flaw) {
+        return flaw.part == part && flaw.diagnostic.cause == diagnostic.cause &&
+               flaw.diagnostic.line == diagnostic.line && flaw.diagnostic.file == diagnostic.file;
+    };
+    if (std::ranges::none_of(problem_.flaws, is_same)) problem_.flaws.push_back({part, diagnostic});
+}
 
 void Import::note(const std::string& text) {
     if (std::ranges::count(problem_.notes, text) == 0) problem_.notes.push_back(text);
@@ -118,7 +160,7 @@ void Import::note(const std::string& text) {
 
 fs::path Import::path(const fs::path& name, const problem::Origin& origin) const {
     const fs::path relative = os::is_within(name, root()) ? name.lexically_relative(root()) : name;
-    return package_path(root(), relative, origin.file.empty() ? problem::Origin{root()} : origin);
+    return package_path(bounds_, relative, origin.file.empty() ? problem::Origin{root()} : origin);
 }
 
 fs::path Import::first_of(const std::vector<fs::path>& names) const {
@@ -135,17 +177,30 @@ std::vector<fs::path> Import::entries(const fs::path& folder) const {
     return found;
 }
 
-Yaml Import::yaml(const fs::path& name) const {
+fs::path Import::listed_file(fs::path file, const problem::Origin& origin) const {
+    if (fs::is_symlink(file))
+        existing_package_path(bounds_, name_of(file), origin.file.empty() ? problem::Origin{root()} : origin);
+    return file;
+}
+
+Yaml Import::yaml(const fs::path& name, Yaml::Repeats repeats) const {
     const fs::path file = first_of({name});
-    return file.empty() ? Yaml::parse("", root() / name) : Yaml::load(file);
+    if (file.empty()) return Yaml::parse("", root() / name);
+    const auto known = std::ranges::find(documents_, file.native(), &Yaml::file);
+    return known != documents_.end() ? *known : watch(Yaml::load(file, repeats));
+}
+
+Yaml Import::watch(Yaml document) const {
+    documents_.push_back(document);
+    return document;
 }
 
 problem::Source Import::source(const fs::path& name, const problem::Origin& origin) const {
     const fs::path full = path(name, origin);
-    existing_package_path(root(), full.lexically_relative(root()), origin);
+    existing_package_path(bounds_, full.lexically_relative(root()), origin);
     if (!fs::is_regular_file(full) && !fs::is_directory(full))
         throw InputError(full, 0, "this is neither a file nor a folder", "put the program's source there");
-    problem::Source source = problem::package_source(root(), full);
+    problem::Source source = problem::package_source(bounds_, full);
     source.origin = origin;
     return source;
 }
@@ -172,11 +227,12 @@ fs::path Import::unpack(const fs::path& archive) {
     fs::path folder = fresh_path(archive);
     const Bytes size(fs::file_size(archive));
     unpack_zip(archive, folder, std::min(size, received_.value_or(size)));
-    return folder;
+    return unpacked_.emplace_back(std::move(folder));
 }
 
 fs::path Import::with_unix_newlines(const fs::path& file, bool ends_last_line) {
     if (!fs::is_regular_file(file)) return file;
+    test_files_.push_back(file);
     const auto [known, is_new] = converted_.try_emplace(fs::canonical(file), file);
     if (!is_new) return known->second;
     // A file of one long line shows its kind only at its end.
@@ -198,30 +254,52 @@ bool Import::have_same_content(const fs::path& first, const fs::path& second) {
     return hashes_[first] == hashes_[second];
 }
 
+void Import::require_room_for_test() const {
+    if (std::max(memberships_.size(), problem_.tests.size()) < most_tests) return;
+    throw InputError(root(), 0, fmt::format("the package has more than {} tests", most_tests),
+                     "remove some, or split the problem");
+}
+
 TestIndex Import::add_test(problem::Test test, const std::string& group) {
-    if (memberships_.size() >= most_tests) {
-        throw InputError(root(), 0, fmt::format("the package has more than {} tests", most_tests),
-                         "remove some, or split the problem");
-    }
+    require_room_for_test();
     const TestIndex fresh = problem_.tests.size();
     if (fs::is_regular_file(test.input) && fs::is_regular_file(test.answer)) {
-        const std::string key =
-            os::hash_parts({glance(test.input), glance(test.answer), os::hash_parts(test.checker_arguments),
-                            fmt::format("{} {}", test.full_points.encoded(), test.weight)});
+        const std::string key = os::hash_parts(
+            {glance(test.input), glance(test.answer), os::hash_parts(test.checker_arguments),
+             fmt::format("{} {} {}", test.full_points.encoded(), test.weight, static_cast<int>(test.takes)),
+             test.output_name});
         for (const TestIndex index : lookalikes_[key]) {
             const problem::Test& other = problem_.tests[index];
             if (!memberships_.contains({group, index}) && have_same_content(test.input, other.input) &&
                 have_same_content(test.answer, other.answer)) {
                 memberships_.emplace(group, index);
+                test_files_.insert(test_files_.end(), {test.input, test.answer});
                 return index;
             }
         }
         lookalikes_[key].push_back(fresh);
     }
-    if (!test_names_.insert(test.name).second) test.name += fmt::format("~{}", fresh);
+    add_own_test(std::move(test));
     memberships_.emplace(group, fresh);
-    problem_.tests.push_back(std::move(test));
     return fresh;
+}
+
+TestIndex Import::add_own_test(problem::Test test) {
+    require_room_for_test();
+    const TestIndex index = problem_.tests.size();
+    if (!test_names_.insert(test.name).second) test.name += fmt::format("~{}", index);
+    problem_.tests.push_back(std::move(test));
+    return index;
+}
+
+void read_interactions(Import& import, const fs::path& folder) {
+    static_cast<void>(folder);
+    for (const TestIndex index : import.problem().samples) {
+        problem::Test& test = import.problem().tests[index];
+        const fs::path file = fs::path(test.input).replace_extension(".interaction");
+        if (fs::exists(file))
+            import.tolerate(problem::Flaw::Part::statements, [&] { test.interaction = import.path(file); });
+    }
 }
 
 problem::ScoreTree tree_of_subtasks(const Problem& problem, std::string reason) {

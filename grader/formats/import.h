@@ -1,6 +1,6 @@
 #pragma once
 
-// What the readers of other systems' packages share.
+// What the readers of packages share.
 
 #include <map>
 #include <memory>
@@ -9,7 +9,10 @@
 #include <string>
 #include <vector>
 
+#include <functional>
+#include <unordered_set>
 #include "os/claimed_folder.h"
+#include "problem/bounds.h"
 #include "problem/problem.h"
 #include "problem/task_parts.h"
 #include "problem/yaml.h"
@@ -30,10 +33,15 @@ inline constexpr double pass_fail_points = 100;
 Duration seconds_in(const problem::Yaml& value);
 Bytes mebibytes_in(const problem::Yaml& value);
 double points_in(const problem::Yaml& value);
+/// One number, or [least, most].
+problem::PointRange range_in(const problem::Yaml& value);
 /// Throws InputError outside 1 to problem::most_passes_allowed.
 std::size_t passes_in(const problem::Yaml& value);
 
 bool contains(std::string_view text, std::string_view part);
+
+/// The first `most` names, and how many more there are.
+std::string some_of(const std::vector<std::string>& names, std::size_t most);
 
 /// Whether one of the words occurs in the program, leaving aside a library header that has them all.
 bool mentions(const problem::Source& source, const std::vector<std::string>& words,
@@ -42,17 +50,31 @@ bool mentions(const problem::Source& source, const std::vector<std::string>& wor
 /// Whether a Kattis validator's source shows that it may give points.
 bool writes_score_files(const problem::Source& validator);
 
-/// A problem that is being read.
+/// A problem that is being read. It keeps account of the keys and files that are used, and open_package names
+/// the others in a note.
 class Import {
 public:
     /// `received` is the size of the archive that the package came in, if it did.
-    explicit Import(const fs::path& root, std::optional<Bytes> received = {});
+    explicit Import(const fs::path& root, std::optional<Bytes> received = {},
+                    std::vector<fs::path> trusted = {});
 
     [[nodiscard]] problem::Problem& problem() { return problem_; }
+    [[nodiscard]] const problem::Problem& problem() const { return problem_; }
     /// For a reader that meets the task's parts one by one. It ends by calling assemble_task.
     [[nodiscard]] problem::TaskParts& parts() { return parts_; }
     void assemble_task() { problem_.task = problem::make_task(parts_, {problem_.root}); }
     [[nodiscard]] const fs::path& root() const { return problem_.root; }
+    [[nodiscard]] const problem::Bounds& bounds() const { return bounds_; }
+    /// A file's path from the package's top, for messages.
+    [[nodiscard]] std::string name_of(const fs::path& file) const { return file.lexically_relative(root()); }
+
+    /// Reads a part that grading does not use. An InputError becomes a flaw of that part, and the result is
+    /// false.
+    bool tolerate(problem::Flaw::Part part, const std::function<void()>& read);
+    /// The same for a part that `value` describes. The flaw then stands for all its keys.
+    bool tolerate(problem::Flaw::Part part, const problem::Yaml& value, const std::function<void()>& read);
+    /// Once, however often it is given.
+    void add_flaw(problem::Flaw::Part part, const Diagnostic& diagnostic);
 
     /// Once, however often it is given.
     void note(const std::string& text);
@@ -63,8 +85,14 @@ public:
     [[nodiscard]] fs::path first_of(const std::vector<fs::path>& names) const;
     /// A folder's entries without the hidden ones; none when there is no such folder.
     [[nodiscard]] std::vector<fs::path> entries(const fs::path& folder) const;
-    /// Null when there is no such file.
-    [[nodiscard]] problem::Yaml yaml(const fs::path& name) const;
+    /// A file that a listing of one of the package's folders gave. Throws InputError for a link that leads
+    /// out.
+    [[nodiscard]] fs::path listed_file(fs::path file, const problem::Origin& origin = {}) const;
+    /// Null when there is no such file. Its keys that stay unread are named in a note.
+    [[nodiscard]] problem::Yaml yaml(
+        const fs::path& name, problem::Yaml::Repeats repeats = problem::Yaml::Repeats::last_wins) const;
+    /// The same for a description that is not read from a YAML file.
+    problem::Yaml watch(problem::Yaml document) const;
     /// A program that must exist.
     [[nodiscard]] problem::Source source(const fs::path& name, const problem::Origin& origin = {}) const;
 
@@ -79,13 +107,31 @@ public:
     /// Adds a test, or finds an equal one in another group, so that it runs once. Equal tests within one
     /// group stay apart, since each counts.
     problem::TestIndex add_test(problem::Test test, const std::string& group);
+    /// Adds a test that stays apart from equal ones.
+    problem::TestIndex add_own_test(problem::Test test);
+
+    /// For a file or folder that looks like tests and serves otherwise, such as the inputs that a generator
+    /// copies.
+    void mark_used(const fs::path& path) { used_.insert(path); }
+
+    [[nodiscard]] const std::vector<problem::Yaml>& documents() const { return documents_; }
+    [[nodiscard]] const std::unordered_set<std::string>& used() const { return used_; }
+    /// Those that the problem's tests stand for without naming them: equal ones, and the originals of copies.
+    [[nodiscard]] const std::vector<fs::path>& test_files() const { return test_files_; }
+    [[nodiscard]] const std::vector<fs::path>& unpacked() const { return unpacked_; }
 
 private:
+    void require_room_for_test() const;
     bool have_same_content(const fs::path& first, const fs::path& second);
     fs::path fresh_path(const fs::path& name);
 
     problem::Problem problem_;
+    problem::Bounds bounds_;
     problem::TaskParts parts_;
+    mutable std::vector<problem::Yaml> documents_;
+    std::unordered_set<std::string> used_;
+    std::vector<fs::path> test_files_;
+    std::vector<fs::path> unpacked_;
     std::optional<Bytes> received_;
     std::shared_ptr<os::ClaimedFolder> scratch_;
     std::size_t scratch_names_ = 0;
@@ -95,6 +141,9 @@ private:
     std::set<std::pair<std::string, problem::TestIndex>> memberships_;
     std::set<std::string> test_names_;
 };
+
+/// Gives each sample the NAME.interaction beside its input. Those in `folder` without an input stand alone.
+void read_interactions(Import& import, const fs::path& folder);
 
 /// A tree that scores as the subtasks' own tests do: a group for each subtask in order, one for the samples,
 /// and the root.

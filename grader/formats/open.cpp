@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "formats/plain/read.h"
 #include "formats/table.h"
 #include "formats/unpack.h"
+#include "formats/unused.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
@@ -27,78 +29,140 @@ const Format* format_in(const fs::path& folder) {
     return nullptr;
 }
 
+/// Reads none of its files.
+bool has_marker(const fs::path& folder) {
+    std::error_code unreadable;
+    return std::ranges::any_of(all_formats(), [&](const Format& format) {
+        return std::ranges::any_of(format.markers, [&](const std::string& marker) {
+            return fs::exists(folder / marker, unreadable);
+        });
+    });
+}
+
 bool is_marker(const fs::path& name) {
     return std::ranges::any_of(all_formats(), [&](const Format& format) {
         return std::ranges::count(format.markers, name.string()) > 0;
     });
 }
 
-/// The folder itself, or the one package in it: zips often wrap theirs in a folder or two.
-fs::path package_within(const fs::path& folder, int levels = 2) {
-    if (format_in(folder) != nullptr) return folder;
-    std::vector<fs::path> folders = os::list_folder(folder);
-    std::erase_if(folders, [](const fs::path& entry) {
-        return !fs::is_directory(fs::symlink_status(entry)) || entry.filename().string().starts_with('.');
+/// The described packages at or beneath a folder: zips often wrap theirs in a folder or two.
+std::vector<fs::path> packages_within(const fs::path& folder, int levels = 3) {
+    if (format_in(folder) != nullptr) return {folder};
+    std::vector<fs::path> packages;
+    if (levels == 0) return packages;
+    for (const fs::path& entry : os::list_folder(folder)) {
+        if (!fs::is_directory(fs::symlink_status(entry)) || entry.filename().string().starts_with('.'))
+            continue;
+        const std::vector<fs::path> inner = packages_within(entry, levels - 1);
+        packages.insert(packages.end(), inner.begin(), inner.end());
+    }
+    return packages;
+}
+
+/// Empty unless the folder has exactly one, such as the tests.zip that a teacher has not unpacked.
+fs::path only_zip_in(const fs::path& folder) {
+    std::vector<fs::path> zips = os::list_folder(folder);
+    std::erase_if(zips, [](const fs::path& file) {
+        return os::lower_case(file.extension().string()) != ".zip" || fs::is_symlink(file) || !is_zip(file);
     });
-    if (folders.size() == 1 && levels > 0) return package_within(folders.front(), levels - 1);
-    std::vector<std::string> packages;
-    for (const fs::path& entry : folders) {
-        if (format_in(entry) != nullptr) packages.push_back(entry.filename());
-    }
-    if (packages.size() == 1) return folder / packages.front();
-    if (packages.empty()) return {};
-    throw InputError(folder, 0, "this holds several problems: " + os::excerpt(os::join(packages, ", "), 300),
-                     "name the folder of one of them");
+    return zips.size() == 1 ? zips.front() : fs::path();
 }
 
-Problem read_folder(const fs::path& folder, std::optional<Bytes> received) {
-    const fs::path root = package_within(folder);
-    if (root.empty()) {
-        throw InputError(folder, 0,
-                         "this is not a package: it has no problem.yaml, problem.xml, task.yaml, init.yml or "
-                         "domjudge-problem.ini",
-                         "name the package's top folder, or make one with 'grader init DIR'");
+class Opener {
+public:
+    explicit Opener(const std::vector<fs::path>& trusted) {
+        for (const fs::path& folder : trusted) {
+            if (!fs::is_directory(folder))
+                throw InputError(folder, 0, "there is no such folder to trust", "check the path");
+            trusted_.push_back(fs::canonical(folder));
+        }
     }
-    Import import(root, received);
-    format_in(root)->read(import);
-    return std::move(import.problem());
-}
 
-Problem read_zip(const fs::path& archive) {
-    const auto temporary = std::make_shared<os::ClaimedFolder>();
-    // Under the archive's own name, which is the title of a problem that has no other.
-    const std::string stem = archive.stem();
-    const fs::path folder = temporary->path() / (stem.starts_with('.') ? "package" : stem);
-    const Bytes size(fs::file_size(archive));
-    unpack_zip(archive, folder, size);
-    try {
-        Problem problem = read_folder(folder, size);
-        problem.storage.push_back(temporary);
-        return problem;
-    } catch (const InputError& error) {
-        std::vector<Diagnostic> diagnostics = error.diagnostics();
-        for (Diagnostic& diagnostic : diagnostics)
-            diagnostic.file = os::replace_all(diagnostic.file, folder.string(), archive.string());
-        throw InputError(std::move(diagnostics));
-    }
-}
-
-Problem read_path(const fs::path& path) {
-    try {
+    Problem read_path(const fs::path& path) {
         if (!fs::exists(path)) throw InputError(path, 0, "there is no such package", "check the path");
-        if (fs::is_directory(path)) return read_folder(fs::canonical(path), std::nullopt);
-        if (is_zip(path)) return read_zip(path);
-        if (is_marker(path.filename()))
-            return read_folder(fs::canonical(fs::absolute(path).parent_path()), std::nullopt);
-    } catch (const fs::filesystem_error& error) {
-        throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
-                         "correct its permissions, or the link");
+        if (fs::is_directory(path)) return read_folder(fs::canonical(path));
+        if (is_archive(path)) return read_archive(path);
+        if (is_marker(path.filename())) return read_folder(fs::canonical(fs::absolute(path).parent_path()));
+        throw InputError(path, 0, "this is neither a folder nor a zip archive",
+                         "name the package's top folder; unpack other kinds of archive first");
     }
-    throw InputError(path, 0, "this is neither a folder nor a zip archive",
-                     "name the package's top folder; unpack other kinds of archive first");
-}
+
+private:
+    Problem read_folder(const fs::path& folder) {
+        const std::vector<fs::path> packages = packages_within(folder);
+        if (packages.size() > 1) {
+            std::vector<std::string> names;
+            for (const fs::path& package : packages) names.push_back(package.lexically_relative(folder));
+            throw InputError(folder, 0, "this holds several problems: " + some_of(names, 20),
+                             "name the folder of one of them");
+        }
+        if (!packages.empty()) return read(packages.front(), *format_in(packages.front()));
+        for (const Format& format : all_formats()) {
+            if (format.markers.empty() && format.recognises(folder)) return read(folder, format);
+        }
+        if (const fs::path archive = only_zip_in(folder); !archive.empty() && archives_ < 2)
+            return read_archive(archive);
+        throw InputError(folder, 0,
+                         "this is not a package: it has no description such as problem.yaml, and no inputs "
+                         "with their answers",
+                         "name the package's top folder, name tests like 1.in and 1.out, or make a package "
+                         "with 'grader init DIR'");
+    }
+
+    Problem read(const fs::path& root, const Format& format) {
+        std::error_code unreadable;
+        for (const char* name : {"contest.yaml", "problems.yaml", "contest.xml"}) {
+            if (fs::is_regular_file(root.parent_path() / name, unreadable))
+                trusted_.push_back(root.parent_path());
+        }
+        Import import(root, received_, trusted_);
+        format.read(import);
+        note_unused_keys(import);
+        note_unused_tests(import, has_marker);
+        return std::move(import.problem());
+    }
+
+    Problem read_archive(const fs::path& archive) {
+        const auto temporary = std::make_shared<os::ClaimedFolder>();
+        // Under the archive's own name, which is the title of a problem that has no other.
+        const std::string stem = archive.stem();
+        const fs::path folder = fs::canonical(temporary->path()) / (stem.starts_with('.') ? "package" : stem);
+        if (++archives_ == 1) unpacker_.emplace(received_.emplace(fs::file_size(archive)));
+        unpacker_->unpack(archive, folder);
+        trusted_.push_back(folder);
+        const auto rename = [&](Diagnostic& diagnostic) {
+            diagnostic.file = os::replace_all(diagnostic.file, folder.string(), archive.string());
+        };
+        try {
+            Problem problem = read_folder(folder);
+            problem.storage.push_back(temporary);
+            for (problem::Flaw& flaw : problem.flaws) rename(flaw.diagnostic);
+            return problem;
+        } catch (const InputError& error) {
+            std::vector<Diagnostic> diagnostics = error.diagnostics();
+            std::ranges::for_each(diagnostics, rename);
+            throw InputError(std::move(diagnostics));
+        }
+    }
+
+    std::vector<fs::path> trusted_;
+    std::optional<Bytes> received_;
+    std::optional<Unpacker> unpacker_;
+    int archives_ = 0;
+};
 
 }  // namespace
+
+PackageKind package_kind(const fs::path& folder) {
+    try {
+        if (has_marker(folder)) return PackageKind::described;
+        if (!packages_within(folder).empty()) return PackageKind::none;
+        if (has_tests_of_its_own(folder)) return PackageKind::plain;
+        return is_plain(folder) ? PackageKind::plain_folders : PackageKind::none;
+    } catch (const std::runtime_error&) {
+        return PackageKind::none;
+    }
+}
 
 fs::path find_package(const fs::path& start) {
     fs::path other;
@@ -109,12 +173,19 @@ fs::path find_package(const fs::path& start) {
         if (!folder.has_relative_path()) break;
     }
     if (!other.empty()) return other;
+    if (package_kind(start) == PackageKind::plain) return fs::absolute(start);
     throw InputError(start, 0, "there is no problem.yaml in this folder or above it",
                      "name the package with --package PATH, or make one with 'grader init DIR'");
 }
 
-Problem open_package(const fs::path& path, const GivenLimits& limits) {
-    Problem problem = read_path(path);
+Problem open_package(const fs::path& path, const GivenLimits& limits, const std::vector<fs::path>& trusted) {
+    Problem problem;
+    try {
+        problem = Opener(trusted).read_path(path);
+    } catch (const fs::filesystem_error& error) {
+        throw InputError(error.path1(), 0, "this cannot be read: " + error.code().message(),
+                         "correct its permissions, or the link");
+    }
     if (limits.memory) problem.limits.memory = *limits.memory;
     if (limits.time) {
         problem.limits.time = *limits.time;

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "problem/bounds.h"
 #include "problem/problem.h"
 #include "problem/yaml.h"
 
@@ -11,11 +12,13 @@ inline problem::Origin origin_of(const problem::Yaml& value) {
     return {value.file(), value.line()};
 }
 
-/// The absolute path of something that a package names; it need not exist.
-/// Throws InputError when the name, or a link on the way, leaves the package.
-fs::path package_path(const fs::path& root, const std::string& name, const problem::Origin& origin);
+/// The absolute path of something that a package names; it need not exist. Accents may be written apart from
+/// their letters in the name or on disk. Throws InputError when the name, or a link on the way, is out of
+/// bounds.
+fs::path package_path(const problem::Bounds& bounds, const std::string& name, const problem::Origin& origin);
 
 /// As package_path, and it must exist.
-fs::path existing_package_path(const fs::path& root, const std::string& name, const problem::Origin& origin);
+fs::path existing_package_path(const problem::Bounds& bounds, const std::string& name,
+                               const problem::Origin& origin);
 
 }  // namespace grader::formats

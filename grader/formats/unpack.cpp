@@ -2,12 +2,15 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <fcntl.h>
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <memory>
-#include <vector>
 
+#include "formats/unicode.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
@@ -24,64 +27,81 @@ constexpr Bytes allowance = mib(512);
 constexpr std::uint64_t largest_ratio = 200;
 constexpr std::size_t block_size = std::size_t{256} * 1024;
 
-class ZipReader {
+/// The fault of one entry, after which the others can still be read.
+class BadEntry : public InputError {
 public:
-    explicit ZipReader(const fs::path& path) : path_(path), handle_(archive_read_new(), archive_read_free) {
-        archive_read_support_format_zip_seekable(handle_.get());
+    BadEntry(const fs::path& archive, const std::string& cause, const std::string& fix)
+        : InputError(archive, 0, "the archive is refused: " + cause, fix), reason(cause) {}
+
+    std::string reason;
+};
+
+class ArchiveReader {
+public:
+    explicit ArchiveReader(const fs::path& path)
+        : path_(path), handle_(archive_read_new(), archive_read_free) {
+        if (is_zip(path)) {
+            archive_read_support_format_zip_seekable(handle_.get());
+        } else {
+            for (const auto support : {archive_read_support_format_tar, archive_read_support_format_7zip,
+                                       archive_read_support_format_rar, archive_read_support_format_rar5,
+                                       archive_read_support_filter_gzip, archive_read_support_filter_bzip2,
+                                       archive_read_support_filter_xz})
+                support(handle_.get());
+        }
         if (archive_read_open_filename(handle_.get(), path.c_str(), block_size) != ARCHIVE_OK) damaged();
     }
 
     bool next() {
         const int status = archive_read_next_header(handle_.get(), &entry_);
-        if (status == ARCHIVE_EOF) return false;
-        if (status < ARCHIVE_WARN || archive_entry_pathname(entry_) == nullptr) damaged();
-        if (archive_entry_is_encrypted(entry_) != 0) refuse("it is encrypted", "pack it without a password");
-        return true;
+        if (status < ARCHIVE_WARN) damaged();
+        return status != ARCHIVE_EOF;
     }
 
-    /// Relative, and free of "..".
-    [[nodiscard]] fs::path name() const {
-        const std::string written = os::replace_all(archive_entry_pathname(entry_), "\\", "/");
-        const std::vector<std::string> parts = os::split(written, "/");
-        if (written.starts_with('/') || std::ranges::count(parts, "..") > 0) {
-            refuse("the entry '" + os::excerpt(written, 200) + "' leads out of the package",
-                   "pack it again from within the package's folder");
-        }
-        if (parts.size() > deepest)
-            refuse(fmt::format("its folders nest deeper than {} levels", deepest), "remove those folders");
-        return fs::path(os::join(parts, "/")).lexically_normal();
+    /// In whatever encoding. Empty when the archive calls it UTF-8 and it is not.
+    [[nodiscard]] std::string written_name() const {
+        const char* name = archive_entry_pathname(entry_);
+        return name != nullptr ? name : "";
     }
 
     [[nodiscard]] Bytes size() const { return Bytes(static_cast<std::uint64_t>(archive_entry_size(entry_))); }
     [[nodiscard]] bool is_folder() const { return archive_entry_filetype(entry_) == AE_IFDIR; }
     /// Null for anything but a link.
     [[nodiscard]] const char* link_target() const { return archive_entry_symlink(entry_); }
+    /// The earlier entry of a tar that this one is another name of; null for any other.
+    [[nodiscard]] const char* original() const { return archive_entry_hardlink(entry_); }
 
-    void write_to(const fs::path& file) {
+    void write_to(const fs::path& file, const std::string& name) {
+        if (archive_entry_is_encrypted(entry_) != 0)
+            throw BadEntry(path_, "it is encrypted", "pack it without a password");
         const os::Descriptor target = os::Descriptor::open_to_write(file);
         Bytes written;
         while (const la_ssize_t count = archive_read_data(handle_.get(), block_.data(), block_.size())) {
-            if (count < 0) damaged();
+            if (count < 0)
+                throw BadEntry(path_, "'" + name + "' is damaged: " + cause(), "download or pack it again");
             written += Bytes(static_cast<std::uint64_t>(count));
             if (written > size())
-                refuse("'" + name().string() + "' is larger than the archive says", "pack it again");
+                throw BadEntry(path_, "'" + name + "' is larger than the archive says", "pack it again");
             target.write_all({block_.data(), static_cast<std::size_t>(count)});
         }
         if ((archive_entry_perm(entry_) & S_IXUSR) != 0)
             fs::permissions(file, fs::perms::owner_exec, fs::perm_options::add);
+        const std::array<timespec, 2> times{{{0, UTIME_OMIT}, {archive_entry_mtime(entry_), 0}}};
+        os::check(futimens(target.get(), times.data()), "set the time of", file.string());
     }
 
-    [[noreturn]] void refuse(const std::string& cause, const std::string& fix) const {
-        throw InputError(path_, 0, "the archive is refused: " + cause, fix);
+    [[noreturn]] void refuse(const std::string& reason, const std::string& fix) const {
+        throw InputError(path_, 0, "the archive is refused: " + reason, fix);
     }
 
 private:
+    [[nodiscard]] std::string cause() const {
+        const char* text = archive_error_string(handle_.get());
+        return os::excerpt(os::trim(text != nullptr ? text : "it ends early"), 200);
+    }
+
     [[noreturn]] void damaged() const {
-        const char* cause = archive_error_string(handle_.get());
-        throw InputError(path_, 0,
-                         "the archive is damaged: " +
-                             os::excerpt(os::trim(cause != nullptr ? cause : "it ends early"), 200),
-                         "download or pack it again");
+        throw InputError(path_, 0, "the archive is damaged: " + cause(), "download or pack it again");
     }
 
     fs::path path_;
@@ -90,74 +110,177 @@ private:
     std::vector<char> block_ = std::vector<char>(block_size);
 };
 
-/// From the archive's directory alone, so that a bomb is refused before a byte is written.
-void check_limits(const fs::path& archive, const fs::path& folder, Bytes received) {
-    const Bytes limit = std::min(largest_content, allowance + Bytes(received.count() * largest_ratio));
-    const std::string fix = "if you trust it, unpack it yourself and name the folder";
-    ZipReader reader(archive);
-    Bytes total;
-    for (std::size_t count = 1; reader.next(); ++count) {
-        static_cast<void>(reader.name());
-        if (count > most_entries)
-            reader.refuse(fmt::format("it has more than {} entries", most_entries), fix);
-        if (reader.size() > limit - total) {
-            reader.refuse(fmt::format("it unpacks to more than {}, the limit for an archive of {}",
-                                      to_string(limit), to_string(received)),
-                          fix);
-        }
-        total += reader.size();
-    }
-    if (total > Bytes(fs::space(folder).available)) {
-        reader.refuse("there is no room for its " + to_string(total) + " among the temporary files",
-                      "set TMPDIR to a folder on a larger disk");
-    }
-}
+class Extraction {
+public:
+    Extraction(const fs::path& archive, fs::path folder, BadEntries bad_entries, std::string encoding)
+        : archive_(archive),
+          folder_(std::move(folder)),
+          skips_(bad_entries == BadEntries::skip),
+          reader_(archive),
+          result_{.name_encoding = std::move(encoding)} {}
 
-void extract(ZipReader& reader, const fs::path& folder) {
-    std::vector<std::pair<fs::path, fs::path>> links;
-    while (reader.next()) {
-        const fs::path name = reader.name();
-        if (name.empty() || *name.begin() == "__MACOSX") continue;
-        const fs::path path = folder / name;
-        fs::create_directories(reader.is_folder() ? path : path.parent_path());
-        if (reader.is_folder()) continue;
-        if (fs::exists(path)) reader.refuse("it holds '" + name.string() + "' twice", "pack it again");
-        if (reader.link_target() != nullptr) {
-            links.emplace_back(name, reader.link_target());
+    Unpacked run() {
+        while (reader_.next()) {
+            const std::string name = readable(reader_.written_name());
+            try {
+                as_one_entry([&] { extract(name); });
+            } catch (const BadEntry& error) {
+                if (!skips_) throw;
+                result_.skipped.push_back({name, error.reason});
+            }
+        }
+        as_one_entry([&] { make_links(); });
+        return std::move(result_);
+    }
+
+private:
+    template <typename Action>
+    void as_one_entry(const Action& action) const {
+        try {
+            action();
+        } catch (const fs::filesystem_error& error) {
+            if (error.code() == std::errc::no_space_on_device) throw JudgeError(error.what());
+            throw BadEntry(archive_, "an entry cannot be unpacked: " + error.code().message(),
+                           "remove entries whose names clash or are too long, and links that form a loop");
+        }
+    }
+
+    /// Decoding comes first, since a backslash can be half of a Japanese letter.
+    [[nodiscard]] std::string readable(const std::string& written) const {
+        const bool is_legacy = !os::is_utf8(written) && !result_.name_encoding.empty();
+        return os::replace_all(is_legacy ? decoded(written, result_.name_encoding) : composed(written), "\\",
+                               "/");
+    }
+
+    [[nodiscard]] fs::path path_of(const std::string& name) const {
+        const std::vector<std::string> parts = os::split(name, "/");
+        if (name.empty()) throw BadEntry(archive_, "an entry's name cannot be read", "pack it again");
+        if (name.starts_with('/') || std::ranges::count(parts, "..") > 0) {
+            throw BadEntry(archive_, "the entry '" + os::excerpt(name, 200) + "' leads out of the archive",
+                           "pack it again from within its folder");
+        }
+        if (parts.size() > deepest) {
+            throw BadEntry(archive_, fmt::format("its folders nest deeper than {} levels", deepest),
+                           "remove those folders");
+        }
+        return (folder_ / os::join(parts, "/")).lexically_normal();
+    }
+
+    void extract(const std::string& name) {
+        if (name == "/" || name.starts_with("__MACOSX/")) return;
+        fs::path path = path_of(name);
+        const bool is_folder = reader_.is_folder() || name.ends_with('/');
+        fs::create_directories(is_folder ? path : path.parent_path());
+        if (is_folder) return;
+        if (fs::exists(path)) path = with_number(path, name);
+        if (const char* target = reader_.link_target()) {
+            if (skips_) throw BadEntry(archive_, "it is a link", "");
+            links_.emplace_back(path, readable(target));
+        } else if (const char* original = reader_.original()) {
+            fs::create_hard_link(path_of(readable(original)), path);
         } else {
-            reader.write_to(path);
+            write(path, name);
         }
     }
-    // Links come last, so that nothing is ever written through one.
-    for (const auto& [name, target] : links) fs::create_symlink(target, folder / name);
-    for (const auto& [name, target] : links) {
-        const fs::path named = (folder / name).parent_path() / target;
-        if (!os::is_within(named, folder) || !os::stays_within(folder / name, folder)) {
-            reader.refuse("the link '" + name.string() + "' leads out of the package",
-                          "replace it with a copy of what it points to");
+
+    void write(const fs::path& path, const std::string& name) {
+        try {
+            reader_.write_to(path, os::excerpt(name, 200));
+        } catch (const BadEntry&) {
+            os::remove_tree(path);
+            throw;
         }
     }
+
+    fs::path with_number(const fs::path& path, const std::string& name) {
+        if (!skips_) throw BadEntry(archive_, "it holds '" + name + "' twice", "pack it again");
+        fs::path numbered = path;
+        for (int& number = numbers_.try_emplace(path, 2).first->second; fs::exists(numbered); ++number) {
+            numbered.replace_filename(
+                fmt::format("{} ({}){}", path.stem().string(), number, path.extension().string()));
+        }
+        return numbered;
+    }
+
+    /// Links come last, so that nothing is ever written through one.
+    void make_links() const {
+        for (const auto& [path, target] : links_) fs::create_symlink(target, path);
+        for (const auto& [path, target] : links_) {
+            if (os::is_within(path.parent_path() / target, folder_) && os::stays_within(path, folder_))
+                continue;
+            throw BadEntry(
+                archive_,
+                "the link '" + path.lexically_relative(folder_).string() + "' leads out of the package",
+                "replace it with a copy of what it points to");
+        }
+    }
+
+    fs::path archive_;
+    fs::path folder_;
+    bool skips_;
+    ArchiveReader reader_;
+    Unpacked result_;
+    std::vector<std::pair<fs::path, fs::path>> links_;
+    std::map<fs::path, int> numbers_;
+};
+
+bool starts_with_any(const fs::path& file, std::initializer_list<std::string_view> signatures) {
+    if (!fs::is_regular_file(file)) return false;
+    const std::string start = os::read_file(file, Bytes(8));
+    return std::ranges::any_of(signatures, [&](std::string_view sign) { return start.starts_with(sign); });
 }
 
 }  // namespace
 
 bool is_zip(const fs::path& file) {
-    if (!fs::is_regular_file(file)) return false;
-    const std::string start = os::read_file(file, Bytes(4));
-    return start == "PK\3\4" || start == "PK\5\6";
+    return starts_with_any(file, {"PK\3\4", "PK\5\6"});
+}
+
+bool is_archive(const fs::path& file) {
+    const fs::path name = os::lower_case(file.filename().string());
+    const bool is_tar =
+        name.extension() == ".tar" || name.extension() == ".tgz" || name.stem().extension() == ".tar";
+    return is_zip(file) || starts_with_any(file, {"7z\xBC\xAF\x27\x1C", "Rar!\x1A\x07"}) ||
+           (is_tar && fs::is_regular_file(file));
+}
+
+Unpacker::Unpacker(Bytes received) : received_(received) {}
+
+Unpacked Unpacker::unpack(const fs::path& archive, const fs::path& folder, BadEntries bad_entries) {
+    const os::Utf8Locale locale;
+    fs::create_directories(folder);
+    const Bytes limit = std::min(largest_content, allowance + Bytes(received_.count() * largest_ratio));
+    const std::string fix = "if you trust it, unpack it yourself and name the folder";
+    // From the archive's directory alone, so that a bomb is refused before a byte is written.
+    ArchiveReader reader(archive);
+    Bytes size;
+    std::size_t entries = 0;
+    std::vector<std::string> legacy_names;
+    while (reader.next()) {
+        if (entries_ + ++entries > most_entries)
+            reader.refuse(fmt::format("it has more than {} entries", most_entries), fix);
+        if (reader.size() > limit - size_ - size) {
+            reader.refuse(fmt::format("it unpacks to more than {}, the limit for an archive of {}",
+                                      to_string(limit), to_string(received_)),
+                          fix);
+        }
+        size += reader.size();
+        const std::string name = reader.written_name();
+        if (!os::is_utf8(name) && legacy_names.size() < 1000) legacy_names.push_back(name);
+    }
+    if (size > Bytes(fs::space(folder).available)) {
+        reader.refuse("there is no room for its " + to_string(size) + " among the temporary files",
+                      "set TMPDIR to a folder on a larger disk");
+    }
+    size_ += size;
+    entries_ += entries;
+    return Extraction(archive, folder, bad_entries,
+                      legacy_names.empty() ? "" : likeliest_encoding(legacy_names))
+        .run();
 }
 
 void unpack_zip(const fs::path& archive, const fs::path& folder, Bytes received) {
-    const os::Utf8Locale locale;
-    fs::create_directories(folder);
-    check_limits(archive, folder, received);
-    ZipReader reader(archive);
-    try {
-        extract(reader, folder);
-    } catch (const fs::filesystem_error& error) {
-        reader.refuse("one of its entries cannot be unpacked: " + error.code().message(),
-                      "remove entries whose names clash or are too long, and links that form a loop");
-    }
+    Unpacker(received).unpack(archive, folder);
 }
 
 }  // namespace grader::formats

@@ -1,15 +1,51 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "os/descriptor.h"
 
 namespace grader::formats {
 
 /// By its first bytes.
 bool is_zip(const fs::path& file);
+/// A zip, 7z or rar by its first bytes, or a tar, compressed or not, by its name.
+bool is_archive(const fs::path& file);
 
-/// Unpacks an untrusted zip into `folder`, which must not exist. `received` is the size of the outermost
-/// archive, which bounds what this one may hold. Throws InputError for a damaged archive, one past the
-/// limits, and a name or link that leaves the folder.
+/// What becomes of an entry that is encrypted, damaged or repeated, or that leaves the folder.
+enum class BadEntries {
+    refuse,  ///< The whole archive is refused.
+    skip,    ///< It is left out and listed, and so is every link. A repeated name gets a number.
+};
+
+struct SkippedEntry {
+    std::string name;
+    std::string reason;
+};
+
+struct Unpacked {
+    std::vector<SkippedEntry> skipped;
+    std::string name_encoding;  ///< The one that was guessed for names that are not UTF-8; else empty.
+};
+
+/// Unpacks an untrusted archive, and the archives within it, under one limit for them all.
+class Unpacker {
+public:
+    /// `received` is the size of the outermost archive.
+    explicit Unpacker(Bytes received);
+
+    /// Into a new `folder`, with the entries' times, and their names as composed UTF-8. Throws InputError for
+    /// an archive that is damaged or past the limits.
+    Unpacked unpack(const fs::path& archive, const fs::path& folder,
+                    BadEntries bad_entries = BadEntries::refuse);
+
+private:
+    Bytes received_;
+    Bytes size_;
+    std::size_t entries_ = 0;
+};
+
+/// For an archive by itself.
 void unpack_zip(const fs::path& archive, const fs::path& folder, Bytes received);
 
 }  // namespace grader::formats

@@ -6,6 +6,7 @@
 #include "os/error.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "problem/bounds.h"
 
 namespace grader::problem {
 namespace {
@@ -30,7 +31,7 @@ bool is_test_data(const fs::path& file) {
     return extension == ".in" || extension == ".ans" || extension == ".out" || extension == ".a";
 }
 
-void add_included_files(const fs::path& root, std::vector<fs::path>& files) {
+void add_included_files(const Bounds& bounds, std::vector<fs::path>& files) {
     for (std::size_t next = 0; next < files.size(); ++next) {
         const fs::path file = files[next];
         for (const std::string& line : os::lines_of(os::decode_text(os::read_file(file, scanned_size)))) {
@@ -38,19 +39,20 @@ void add_included_files(const fs::path& root, std::vector<fs::path>& files) {
             if (!name) continue;
             const fs::path header = (file.parent_path() / *name).lexically_normal();
             if (std::ranges::count(files, header) == 0 && !is_test_data(header) &&
-                is_package_file(root, header)) {
+                is_package_file(bounds, header)) {
                 files.push_back(header);
             }
         }
     }
 }
 
-std::vector<fs::path> files_of_folder(const fs::path& root, const fs::path& folder) {
+std::vector<fs::path> files_of_folder(const Bounds& bounds, const fs::path& folder) {
     std::vector<fs::path> files;
     for (const fs::path& name : os::list_files(folder)) {
         if (name.string().starts_with('.')) continue;
-        if (!is_package_file(root, folder / name)) {
-            throw InputError(folder / name, 0, "this link leaves the package", "replace it with a copy");
+        if (!is_package_file(bounds, folder / name)) {
+            throw InputError(folder / name, 0, "this link leads out of the package",
+                             Bounds::fix_for_link(folder / name));
         }
         files.push_back(folder / name);
     }
@@ -62,9 +64,27 @@ std::vector<fs::path> files_of_folder(const fs::path& root, const fs::path& fold
 
 }  // namespace
 
-bool is_package_file(const fs::path& root, const fs::path& file) {
+bool Bounds::hold(const fs::path& path) const {
+    if (!os::is_within(path, root)) return false;
+    if (os::stays_within(path, root)) return true;
+    const fs::path real = fs::weakly_canonical(path);
+    return std::ranges::any_of(trusted, [&](const fs::path& folder) { return os::is_within(real, folder); });
+}
+
+std::string Bounds::fix_for_link(const fs::path& link) {
+    std::error_code unresolved;
+    const fs::path folder = fs::weakly_canonical(link, unresolved).parent_path();
+    return "replace it with a copy, or pass --trust " + os::shell_quote(folder.string()) +
+           " if the package may read that folder";
+}
+
+bool is_package_file(const Bounds& bounds, const fs::path& file) {
     std::error_code missing;
-    return os::is_within(file, root) && fs::is_regular_file(file, missing) && os::stays_within(file, root);
+    return fs::is_regular_file(file, missing) && bounds.hold(file);
+}
+
+bool is_package_file(const fs::path& root, const fs::path& file) {
+    return is_package_file(Bounds(root), file);
 }
 
 Source lone_source(const fs::path& file, std::string language) {
@@ -74,10 +94,15 @@ Source lone_source(const fs::path& file, std::string language) {
 }
 
 Source package_source(const fs::path& root, const fs::path& path) {
+    return package_source(Bounds(root), path);
+}
+
+Source package_source(const Bounds& bounds, const fs::path& path) {
+    const fs::path& root = bounds.root;
     const fs::path full = (root / path).lexically_normal();
-    std::vector<fs::path> files = fs::is_directory(full) ? files_of_folder(root, full) : std::vector{full};
+    std::vector<fs::path> files = fs::is_directory(full) ? files_of_folder(bounds, full) : std::vector{full};
     const std::size_t named_count = files.size();
-    add_included_files(root, files);
+    add_included_files(bounds, files);
 
     // Names start at the nearest common folder, so that moving a program does not change its content key.
     const fs::path base = os::common_folder(files);

@@ -1,74 +1,13 @@
 #include "problem/yaml.h"
 
 #include <fmt/core.h>
-#include <yaml-cpp/yaml.h>
 
 #include <algorithm>
-#include <set>
 
 #include "os/file.h"
 #include "os/text.h"
 
 namespace grader::problem {
-
-/// Copies yaml-cpp's graph into a tree, within a budget, because aliases can repeat a node without end.
-class YamlBuilder {
-public:
-    explicit YamlBuilder(std::string file) : file_(std::move(file)) {}
-
-    Yaml build(const YAML::Node& node, const std::string& key, int line, int depth) {
-        Yaml value;
-        value.file_ = file_;
-        value.key_ = key;
-        value.line_ = std::max(line, 1);
-        if (node.IsScalar()) value.text_ = node.Scalar();
-        spent_ += Bytes(sizeof(Yaml) + file_.size() + key.size() + value.text_.size());
-        if (depth > deepest || spent_ > budget) {
-            value.fail(fmt::format("the document nests deeper than {} levels or expands past {}", deepest,
-                                   to_string(budget)),
-                       "remove aliases that refer to themselves or multiply one another");
-        }
-        if (node.IsScalar()) {
-            value.kind_ = Yaml::Kind::scalar;
-        } else if (node.IsSequence()) {
-            value.kind_ = Yaml::Kind::list;
-            for (const YAML::Node& item : node) {
-                value.children_.push_back(build(item, key, item.Mark().line + 1, depth + 1));
-            }
-        } else if (node.IsMap()) {
-            value.kind_ = Yaml::Kind::map;
-            add_entries(node, value, depth);
-        }
-        return value;
-    }
-
-private:
-    static constexpr int deepest = 64;
-    static constexpr Bytes budget = mib(64);
-
-    void add_entries(const YAML::Node& node, Yaml& map, int depth) {
-        std::set<std::string> seen;
-        std::vector<Yaml> merged;
-        for (const auto& entry : node) {
-            Yaml child = build(entry.second, entry.first.Scalar(), entry.first.Mark().line + 1, depth + 1);
-            if (child.key_ == "<<") {
-                for (const Yaml& base : child.is_list() ? child.items() : std::vector{child}) {
-                    merged.insert(merged.end(), base.entries().begin(), base.entries().end());
-                }
-            } else if (seen.insert(child.key_).second) {
-                map.children_.push_back(std::move(child));
-            } else {
-                child.fail("the key '" + child.key_ + "' appears twice", "keep one of them");
-            }
-        }
-        for (Yaml& child : merged) {
-            if (seen.insert(child.key_).second) map.children_.push_back(std::move(child));
-        }
-    }
-
-    std::string file_;
-    Bytes spent_;
-};
 
 namespace {
 
@@ -85,29 +24,13 @@ Value parsed(const Yaml& scalar, const std::optional<Value>& value, std::string_
 
 }  // namespace
 
-Yaml Yaml::load(const fs::path& file) {
-    return parse(os::read_text(file), file.string());
-}
-
-Yaml Yaml::parse(const std::string& text, const std::string& file_name) {
-    const std::vector<std::string> lines = os::lines_of(text);
-    for (std::size_t index = 0; index < lines.size(); ++index) {
-        if (!os::is_utf8(lines[index]) || lines[index].find('\0') != std::string::npos) {
-            throw InputError(file_name, static_cast<int>(index) + 1, "this line is not UTF-8 text",
-                             "save the file as UTF-8");
-        }
-    }
-    try {
-        return YamlBuilder(file_name).build(YAML::Load(text), "", 1, 0);
-    } catch (const YAML::Exception& error) {
-        throw InputError(
-            file_name, std::max(error.mark.line + 1, 1), "this is not valid YAML: " + error.msg,
-            "check the indentation (spaces, not tabs), brackets and quotes at or above this line");
-    }
+Yaml Yaml::load(const fs::path& file, Repeats repeats) {
+    return parse(os::read_text(file), file.string(), repeats);
 }
 
 const std::string& Yaml::text() const {
     if (!is_scalar()) fail(quoted_key(*this) + " must be a single value", "write one word, number or path");
+    *was_read_ = true;
     return text_;
 }
 
@@ -138,7 +61,7 @@ Bytes Yaml::bytes() const {
 }
 
 std::vector<std::string> Yaml::texts() const {
-    if (is_scalar()) return {text_};
+    if (is_scalar()) return {text()};
     std::vector<std::string> values;
     for (const Yaml& item : items()) values.push_back(item.text());
     return values;
@@ -148,6 +71,7 @@ const std::vector<Yaml>& Yaml::items() const {
     if (!is_list() && !is_null()) {
         fail(quoted_key(*this) + " must be a list", "write [a, b], or start each item's line with '- '");
     }
+    *was_read_ = true;
     return children_;
 }
 
@@ -155,12 +79,45 @@ const std::vector<Yaml>& Yaml::entries() const {
     if (!is_map() && !is_null()) {
         fail(quoted_key(*this) + " must hold keys with values", "write 'key: value', with a space after ':'");
     }
+    *was_read_ = true;
     return children_;
 }
 
 const Yaml* Yaml::find(std::string_view key) const {
     const auto found = std::ranges::find(entries(), key, &Yaml::key_);
-    return found == entries().end() || found->is_null() ? nullptr : &*found;
+    if (found == entries().end()) return nullptr;
+    *found->was_read_ = true;
+    return found->is_null() ? nullptr : &*found;
+}
+
+const Yaml* Yaml::peek(std::string_view key) const {
+    const auto found = std::ranges::find(children_, key, &Yaml::key_);
+    return !is_map() || found == children_.end() ? nullptr : &*found;
+}
+
+void Yaml::add_unread(std::vector<const Yaml*>& found) const {
+    if (replaced_) {
+        for (const Yaml& entry : *replaced_) found.push_back(&entry);
+    }
+    for (const Yaml& child : children_) {
+        if (is_map() && !*child.was_read_) {
+            found.push_back(&child);
+        } else {
+            child.add_unread(found);
+        }
+    }
+}
+
+std::vector<const Yaml*> Yaml::unread() const {
+    std::vector<const Yaml*> found;
+    add_unread(found);
+    std::ranges::stable_sort(found, {}, &Yaml::line_);
+    return found;
+}
+
+void Yaml::mark_read() const {
+    *was_read_ = true;
+    for (const Yaml& child : children_) child.mark_read();
 }
 
 const Yaml& Yaml::at(std::string_view key) const {
@@ -193,13 +150,7 @@ std::size_t Yaml::choice(const std::vector<std::string>& choices) const {
 }
 
 void Yaml::fail(std::string cause, std::string fix) const {
-    throw InputError(file_, line_, std::move(cause), std::move(fix));
-}
-
-std::string yaml_quote(std::string_view text) {
-    YAML::Emitter emitter;
-    emitter << YAML::DoubleQuoted << std::string(text);
-    return emitter.c_str();
+    throw InputError(*file_, line_, std::move(cause), std::move(fix));
 }
 
 }  // namespace grader::problem

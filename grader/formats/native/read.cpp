@@ -3,73 +3,29 @@
 #include <algorithm>
 #include <map>
 
+#include <fmt/core.h>
+#include "formats/cases.h"
+#include "formats/native/read_limits.h"
 #include "formats/native/read_programs.h"
+#include "formats/native/read_tests.h"
 #include "formats/native/read_tree.h"
-#include "formats/native/test_names.h"
 #include "formats/package_path.h"
-#include "os/file.h"
 #include "os/text.h"
-#include "problem/names.h"
 
 namespace grader::formats {
 namespace {
 
 using problem::Problem;
-using problem::Subtask;
-using problem::TestIndex;
 using problem::Yaml;
+using Part = problem::Flaw::Part;
 
-/// Adds the tests of folders to a problem. A folder that is named twice gives the same tests.
-class TestFinder {
-public:
-    explicit TestFinder(Problem& problem) : problem_(problem) {}
-
-    std::vector<TestIndex> add(const fs::path& folder, const std::string& group,
-                               const problem::Origin& origin) {
-        const auto [known, is_new] = by_folder_.try_emplace(folder);
-        if (!is_new || !fs::is_directory(folder)) return known->second;
-        for (const auto& [stem, files] : files_by_stem(folder, origin)) {
-            if (files.input.empty()) continue;
-            known->second.push_back(problem_.tests.size());
-            problem_.tests.push_back(
-                {.name = group + "/" + stem,
-                 .input = files.input,
-                 .answer = files.answer.empty() ? folder / (stem + ".ans") : files.answer});
-        }
-        return known->second;
-    }
-
-private:
-    struct Files {
-        fs::path input;
-        fs::path answer;
-    };
-
-    [[nodiscard]] std::map<std::string, Files> files_by_stem(const fs::path& folder,
-                                                             const problem::Origin& origin) const {
-        std::map<std::string, Files> found;
-        for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-            const fs::path& path = entry.path();
-            const std::string extension = os::lower_case(path.extension().string());
-            if (path.filename().string().starts_with('.') || (extension != ".in" && extension != ".ans"))
-                continue;
-            const auto name = [&] { return path.lexically_relative(problem_.root).string(); };
-            if (entry.is_symlink()) existing_package_path(problem_.root, name(), origin);
-            Files& files = found[path.stem().string()];
-            fs::path& slot = extension == ".in" ? files.input : files.answer;
-            if (!slot.empty()) {
-                throw InputError(origin.file, origin.line,
-                                 name() + " and " + slot.filename().string() + " differ only in case",
-                                 "remove or rename one of them");
-            }
-            slot = path;
-        }
-        return found;
-    }
-
-    Problem& problem_;
-    std::map<fs::path, std::vector<TestIndex>> by_folder_;
-};
+const std::vector<std::string> top_keys = os::split(
+    "format name kind limits files checker interactor manager processes pipes passes validator jury_main "
+    "macro "
+    "samples subtasks test_settings test_files sample_validator_arguments score_tree score_precision "
+    "solutions "
+    "cases preferred_languages plan statement editorial authors source source_url license rights_owner id "
+    "short_name keywords attachments");
 
 void require_format_1(const Yaml& document) {
     const Yaml* format = document.find("format");
@@ -88,99 +44,89 @@ std::map<std::string, Yaml> by_language(const Yaml& value) {
     return values;
 }
 
-problem::Limits read_limits(const Yaml& value) {
-    value.allow_keys({"time", "memory", "output"});
-    problem::Limits limits{.time = value.at("time").duration(), .memory = value.at("memory").bytes()};
-    if (const Yaml* output = value.find("output")) limits.output = output->bytes();
-    return limits;
+void read_limits(const Yaml& value, Problem& problem) {
+    value.allow_keys({"time", "memory", "output", "languages"});
+    problem.limits = {.time = value.at("time").duration(), .memory = value.at("memory").bytes()};
+    if (const Yaml* output = value.find("output")) problem.limits.output = output->bytes();
+    if (const Yaml* languages = value.find("languages"))
+        problem.language_limits = read_language_limits(*languages);
 }
 
-std::string plain_name(const Yaml& value) {
-    const std::string& name = value.text();
-    if (name.empty() || name == "." || name == ".." || name.find_first_of("/\\") != std::string::npos ||
-        os::excerpt(name, 200) != name) {
-        value.fail("'" + os::excerpt(name) + "' cannot be used as a name",
-                   "write up to 200 bytes without slashes or control characters");
-    }
-    return name;
+std::vector<std::string> texts_under(const Yaml& map, std::string_view key) {
+    const Yaml* value = map.find(key);
+    return value != nullptr ? value->texts() : std::vector<std::string>();
 }
 
-problem::NamedFiles read_named_files(const Yaml& value) {
-    problem::NamedFiles files;
-    value.allow_keys({"input", "output"});
-    if (const Yaml* input = value.find("input")) files.input = plain_name(*input);
-    if (const Yaml* output = value.find("output")) files.output = plain_name(*output);
-    if (!files.input.empty() && files.input == files.output) {
-        value.fail("input and output are the same file", "give them different names");
+void read_settings(const Yaml& document, Problem& problem) {
+    for (const auto& [language, name] : by_language(document.at("name")))
+        problem.names[language] = name.text();
+    read_limits(document.at("limits"), problem);
+    problem.sample_validator_arguments = texts_under(document, "sample_validator_arguments");
+    problem.preferred_languages = texts_under(document, "preferred_languages");
+    const Yaml* test_files = document.find("test_files");
+    problem.tests_are_text = test_files == nullptr || test_files->choice({"text", "bytes"}) == 0;
+    if (const Yaml* precision = document.find("score_precision")) {
+        if (precision->integer() < 0 || precision->integer() > 6)
+            precision->fail("'score_precision' must lie between 0 and 6", "write the number of decimals");
+        problem.score_precision = static_cast<int>(precision->integer());
     }
-    return files;
+    if (const Yaml* macro = document.find("macro")) {
+        problem.macro = macro->text();
+        if (problem.macro.empty() ||
+            os::lower_case(problem.macro).find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") !=
+                std::string::npos)
+            macro->fail("a macro's name has only letters, digits and '_'", "write it like EVAL");
+    }
 }
 
-Subtask read_subtask(const Yaml& value, const Problem& problem, TestFinder& finder) {
-    value.allow_keys(
-        {"name", "points", "tests", "includes", "constraints", "validator_arguments", "scoring"});
-    Subtask subtask{.name = plain_name(value.at("name")),
-                    .points = value.at("points").number(),
-                    .origin = origin_of(value)};
-    if (std::ranges::count(problem.subtasks, subtask.name, &Subtask::name) > 0) {
-        value.fail("two subtasks are named '" + subtask.name + "'", "rename one of them");
-    }
-    if (subtask.points < 0 || subtask.points > 1e9) {
-        value.at("points").fail("points must lie between 0 and 1000000000",
-                                "write what the subtask is worth");
-    }
-    if (const Yaml* scoring = value.find("scoring")) {
-        subtask.scoring = static_cast<problem::Scoring>(scoring->choice(problem::scoring_names));
-    }
-    if (const Yaml* includes = value.find("includes")) subtask.includes = includes->texts();
-    if (const Yaml* constraints = value.find("constraints")) {
-        for (const Yaml& bound : constraints->entries())
-            subtask.constraints.emplace_back(bound.key(), bound.text());
-    }
-    if (const Yaml* arguments = value.find("validator_arguments"))
-        subtask.validator_arguments = arguments->texts();
-    if (subtask.includes.empty() || value.find("tests") != nullptr) {
-        const Yaml& tests = value.at("tests");
-        subtask.folder = package_path(problem.root, tests.text(), origin_of(tests));
-        subtask.own_tests = finder.add(subtask.folder, subtask.name, origin_of(tests));
-    }
-    return subtask;
+void read_about(const Yaml& document, Import& import) {
+    problem::About& about = import.problem().about;
+    about = {.authors = texts_under(document, "authors"),
+             .source = document.text_or("source"),
+             .source_url = document.text_or("source_url"),
+             .license = document.text_or("license"),
+             .rights_owner = document.text_or("rights_owner"),
+             .id = document.text_or("id"),
+             .keywords = texts_under(document, "keywords")};
+    if (const Yaml* name = document.find("short_name")) about.short_name = plain_name(*name);
+    if (const Yaml* files = document.find("attachments"))
+        import.tolerate(Part::statements, *files, [&] { about.attachments = read_files(*files, import); });
 }
 
-void read_tests(const Yaml& document, Problem& problem) {
-    const Yaml& subtasks = document.at("subtasks");
-    if (subtasks.items().empty()) {
-        subtasks.fail("there are no subtasks",
-                      "add one, like '- {name: all, points: 100, tests: testdata/all}'");
+/// The keys that name files which grading does not need.
+void read_documents(const Yaml& document, Import& import) {
+    Problem& problem = import.problem();
+    const auto if_there = [&](const Yaml* path, Part part, const std::function<void(const fs::path&)>& take) {
+        if (path == nullptr) return;
+        const std::string& name = path->text();
+        import.tolerate(part, [&] { take(existing_package_path(import.bounds(), name, origin_of(*path))); });
+    };
+    if_there(document.find("plan"), Part::generators, [&](const fs::path& file) { problem.plan = file; });
+    if_there(document.find("editorial"), Part::statements,
+             [&](const fs::path& file) { problem.editorial = file; });
+    if (const Yaml* statements = document.find("statement")) {
+        for (const auto& entry : by_language(*statements))
+            if_there(&entry.second, Part::statements,
+                     [&](const fs::path& file) { problem.statements[entry.first] = file; });
     }
-    TestFinder finder(problem);
-    if (const Yaml* samples = document.find("samples")) {
-        const bool name_is_taken = std::ranges::any_of(
-            subtasks.items(), [](const Yaml& item) { return item.text_or("name") == "sample"; });
-        problem.samples_origin = origin_of(*samples);
-        problem.samples_folder = package_path(problem.root, samples->text(), problem.samples_origin);
-        problem.samples =
-            finder.add(problem.samples_folder, name_is_taken ? "(sample)" : "sample", problem.samples_origin);
-    }
-    for (const Yaml& item : subtasks.items()) problem.subtasks.push_back(read_subtask(item, problem, finder));
-    problem::resolve_includes(problem);
+    if_there(document.find("cases"), Part::other, [&](const fs::path& folder) {
+        read_cases(import, folder);
+        if (!problem.jury_cases.validator.empty() || !problem.jury_cases.checker.empty()) return;
+        document.at("cases").fail(
+            "there are no cases in " + import.name_of(folder),
+            "put them in its folders valid_input, invalid_input, valid_output and invalid_output");
+    });
 }
 
-void apply_test_settings(const Yaml& value, problem::Test& test) {
-    value.allow_keys({"weight", "full_points", "checker_arguments"});
-    if (const Yaml* weight = value.find("weight")) {
-        test.weight = weight->number();
-        if (test.weight < 0) weight->fail("a weight cannot be negative", "write the test's share, such as 2");
-    }
-    if (const Yaml* points = value.find("full_points")) test.full_points = read_full_points(*points);
-    if (const Yaml* arguments = value.find("checker_arguments")) test.checker_arguments = arguments->texts();
-}
-
-void read_test_settings(const Yaml& settings, Problem& problem) {
-    const TestNames names(problem);
-    for (const Yaml& entry : settings.entries()) {
-        for (const TestIndex index : names.find(entry.key(), entry))
-            apply_test_settings(entry, problem.tests[index]);
+/// What was to follow such a key has usually been lost, or turned into a comment.
+void note_empty_keys(const Yaml& value, Import& import) {
+    for (const Yaml& part : value.parts()) {
+        if (value.is_map() && part.is_null()) {
+            import.note(fmt::format("the key '{}' (problem.yaml:{}) has no value, and so no effect",
+                                    os::excerpt(part.key()), part.line()));
+            part.mark_read();
+        }
+        note_empty_keys(part, import);
     }
 }
 
@@ -195,72 +141,68 @@ void require_scaled_scores(const Yaml& document, const Problem& problem) {
 
 }  // namespace
 
-Problem read_native(const fs::path& root) {
-    const Yaml document = Yaml::load(root / "problem.yaml");
-    if (document.find("format") != nullptr) require_format_1(document);
-    document.allow_keys({"format",
-                         "name",
-                         "limits",
-                         "files",
-                         "checker",
-                         "interactor",
-                         "validator",
-                         "jury_main",
-                         "samples",
-                         "subtasks",
-                         "solutions",
-                         "plan",
-                         "statement",
-                         "editorial",
-                         "sample_validator_arguments",
-                         "test_settings",
-                         "preferred_languages",
-                         "passes",
-                         "pipes",
-                         "score_tree"});
-    require_format_1(document);
-    const auto existing = [&](const Yaml& path) {
-        return existing_package_path(root, path.text(), origin_of(path));
-    };
-
-    Problem problem{.root = root, .limits = read_limits(document.at("limits"))};
-    for (const auto& [language, name] : by_language(document.at("name")))
-        problem.names[language] = name.text();
-    problem.tests_are_text = true;
-    const Yaml* files = document.find("files");
-    read_tests(document, problem);
-    read_jury_programs(document, files != nullptr ? read_named_files(*files) : problem::NamedFiles(),
-                       problem);
-    if (const Yaml* settings = document.find("test_settings")) read_test_settings(*settings, problem);
-    if (const Yaml* arguments = document.find("sample_validator_arguments"))
-        problem.sample_validator_arguments = arguments->texts();
-    if (const Yaml* languages = document.find("preferred_languages"))
-        problem.preferred_languages = languages->texts();
-    if (const Yaml* tree = document.find("score_tree")) {
-        problem.score_tree = read_score_tree(*tree, problem);
-    } else {
-        require_scaled_scores(document, problem);
+std::map<std::string, problem::LanguageLimits> read_language_limits(const Yaml& value) {
+    std::map<std::string, problem::LanguageLimits> all;
+    for (const Yaml& entry : value.entries()) {
+        entry.allow_keys({"time", "time_factor", "memory"});
+        problem::LanguageLimits& limits = all[os::lower_case(entry.key())];
+        if (const Yaml* time = entry.find("time")) limits.time = time->duration();
+        if (const Yaml* memory = entry.find("memory")) limits.memory = memory->bytes();
+        if (const Yaml* factor = entry.find("time_factor")) {
+            limits.time_factor = factor->number();
+            if (limits.time_factor < 0.01 || limits.time_factor > 100)
+                factor->fail("'time_factor' must lie between 0.01 and 100", "write it like 2.5");
+        }
     }
-    read_solutions(document, problem);
-    if (const Yaml* plan = document.find("plan")) problem.plan = existing(*plan);
-    if (const Yaml* editorial = document.find("editorial")) problem.editorial = existing(*editorial);
-    if (const Yaml* statement = document.find("statement")) {
-        for (const auto& [language, path] : by_language(*statement))
-            problem.statements[language] = existing(path);
-    }
-    return problem;
+    return all;
 }
 
 void read_native(Import& import) {
-    import.problem() = read_native(fs::path(import.root()));
+    const Yaml document = import.yaml("problem.yaml", Yaml::Repeats::refuse);
+    if (document.find("format") != nullptr) require_format_1(document);
+    document.allow_keys(top_keys);
+    require_format_1(document);
+    Problem& problem = import.problem();
+    read_settings(document, problem);
+    read_tests(document, import);
+    read_task(document, import);
+    read_jury_programs(document, import);
+    if (const Yaml* settings = document.find("test_settings")) read_test_settings(*settings, problem);
+    if (const Yaml* tree = document.find("score_tree")) {
+        problem.score_tree = read_score_tree(*tree, import);
+    } else {
+        require_scaled_scores(document, problem);
+    }
+    read_solutions(document, import);
+    read_about(document, import);
+    read_documents(document, import);
+    note_empty_keys(document, import);
+}
+
+Problem read_native(const fs::path& root) {
+    Import import(root);
+    read_native(import);
+    return std::move(import.problem());
 }
 
 bool is_native(const fs::path& folder) {
     const Import import(folder);
-    const problem::Yaml document = import.yaml("problem.yaml");
-    if (document.is_map() && (document.find("format") != nullptr || document.find("subtasks") != nullptr))
-        return true;
-    return import.first_of({"data", "submissions", "problem_statement", "domjudge-problem.ini"}).empty();
+    const Yaml document = import.yaml("problem.yaml");
+    if (document.has("format") || document.has("subtasks")) return true;
+    const auto has_any = [&](std::string_view keys) {
+        return std::ranges::any_of(os::split(keys),
+                                   [&](const std::string& key) { return document.has(key); });
+    };
+    const Yaml* limits = document.peek("limits");
+    if (has_any("checker interactor samples solutions") || (limits != nullptr && limits->has("time"))) {
+        if (import.first_of({"data/secret"}).empty()) return true;
+    }
+    return !has_any("problem_format_version type uuid author credits validation validator_flags grading") &&
+           (limits == nullptr || !(limits->has("time_limit") || limits->has("time_multiplier"))) &&
+           import
+               .first_of({"data", "submissions", "problem_statement", "input_validators", "output_validators",
+                          "output_validator", ".timelimit", "domjudge-problem.ini"})
+               .empty();
 }
 
 }  // namespace grader::formats

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "formats/import.h"
+#include "formats/native/read_tests.h"
 #include "formats/package_path.h"
 #include "os/file.h"
+#include "os/text.h"
 #include "problem/names.h"
 #include "problem/task_parts.h"
 
@@ -15,10 +17,9 @@ using problem::Problem;
 using problem::Yaml;
 
 /// Adds further sources, and names all files anew from the nearest folder that holds them all.
-void add_extra_files(const Yaml& names, const Problem& problem, problem::Source& source) {
+void add_extra_files(const Yaml& names, const Import& import, problem::Source& source) {
     for (const std::string& name : names.texts()) {
-        const fs::path path = existing_package_path(problem.root, name, origin_of(names));
-        for (const problem::SourceFile& file : problem::package_source(problem.root, path).files) {
+        for (const problem::SourceFile& file : import.source(name, origin_of(names)).files) {
             if (std::ranges::count(source.files, file.path, &problem::SourceFile::path) == 0)
                 source.files.push_back(file);
         }
@@ -29,19 +30,63 @@ void add_extra_files(const Yaml& names, const Problem& problem, problem::Source&
     for (problem::SourceFile& file : source.files) file.name = file.path.lexically_relative(base);
 }
 
-problem::JuryProgram read_jury_program(const Yaml& value, Problem& problem) {
-    if (!value.is_map()) return {.source = read_source(value, problem)};
-    value.allow_keys({"file", "extra_files", "language", "protocol", "arguments", "full_points"});
-    problem::JuryProgram program{.source = read_source(value, problem)};
-    if (const Yaml* protocol = value.find("protocol")) {
+const std::vector<std::string> source_keys{"file", "extra_files", "language", "protocol", "arguments"};
+
+void allow_program_keys(const Yaml& value, const std::vector<std::string>& more) {
+    std::vector<std::string> keys = source_keys;
+    keys.insert(keys.end(), more.begin(), more.end());
+    if (value.is_map()) value.allow_keys(keys);
+}
+
+/// All but its source.
+problem::JuryProgram read_call(const Yaml& value, problem::Protocol usual = problem::Protocol::testlib) {
+    problem::JuryProgram program{.protocol = usual};
+    if (!value.is_map()) return program;
+    if (const Yaml* protocol = value.find("protocol"))
         program.protocol = static_cast<problem::Protocol>(protocol->choice(problem::protocol_names));
-    }
     if (const Yaml* arguments = value.find("arguments")) program.arguments = arguments->texts();
-    if (const Yaml* points = value.find("full_points")) {
+    return program;
+}
+
+problem::JuryProgram read_ruling_program(const Yaml& value, Import& import,
+                                         problem::Protocol usual = problem::Protocol::testlib) {
+    allow_program_keys(value, {"full_points"});
+    problem::JuryProgram program = read_call(value, usual);
+    program.source = read_source(value, import);
+    if (const Yaml* points = value.is_map() ? value.find("full_points") : nullptr) {
         const problem::FullPoints full_points = read_full_points(*points);
-        for (problem::Test& test : problem.tests) test.full_points = full_points;
+        for (problem::Test& test : import.problem().tests) test.full_points = full_points;
     }
     return program;
+}
+
+void add_validator(const Yaml& value, Import& import) {
+    // Format 1 allows full_points here, though a validator gives none.
+    allow_program_keys(value, {"subtasks", "full_points"});
+    problem::Validator validator{read_call(value)};
+    if (const Yaml* subtasks = value.is_map() ? value.find("subtasks") : nullptr) {
+        validator.subtasks = subtasks->texts();
+        for (const std::string& name : validator.subtasks) {
+            if (name != problem::samples_name &&
+                std::ranges::count(import.problem().subtasks, name, &problem::Subtask::name) == 0)
+                subtasks->fail("there is no subtask '" + os::excerpt(name) + "'", "name one of 'subtasks'");
+        }
+    }
+    import.tolerate(problem::Flaw::Part::validators, value, [&] {
+        validator.source = read_source(value, import);
+        import.problem().validators.push_back(std::move(validator));
+    });
+}
+
+problem::NamedFiles read_named_files(const Yaml& value) {
+    problem::NamedFiles files;
+    value.allow_keys({"input", "output"});
+    if (const Yaml* input = value.find("input")) files.input = plain_name(*input);
+    if (const Yaml* output = value.find("output")) files.output = plain_name(*output);
+    if (!files.input.empty() && files.input == files.output) {
+        value.fail("input and output are the same file", "give them different names");
+    }
+    return files;
 }
 
 std::optional<double> read_tolerance(const Yaml& comparer, std::string_view key) {
@@ -78,6 +123,8 @@ void read_protocol_settings(const Yaml& document, problem::TaskParts& parts) {
     const auto speaks = [&](problem::Protocol protocol) {
         return ruling != nullptr && ruling->protocol == protocol;
     };
+    const bool has_manager =
+        parts.interactor && (speaks(problem::Protocol::cms) || speaks(problem::Protocol::tps));
     if (const Yaml* passes = document.find("passes")) {
         parts.most_passes = passes_in(*passes);
         if (!speaks(problem::Protocol::kattis))
@@ -86,13 +133,22 @@ void read_protocol_settings(const Yaml& document, problem::TaskParts& parts) {
     }
     if (const Yaml* pipes = document.find("pipes")) {
         parts.pipes = static_cast<problem::Pipes>(pipes->choice(problem::pipes_names));
-        if (!parts.interactor || !speaks(problem::Protocol::cms))
+        if (!has_manager)
             pipes->fail("only an interactor in CMS's protocol has a choice of pipes",
                         "give it 'protocol: cms', or remove 'pipes'");
     }
+    if (const Yaml* processes = document.find("processes")) {
+        if (!has_manager)
+            processes->fail("only a manager talks to several processes",
+                            "name one under the key 'manager', or remove 'processes'");
+        if (processes->integer() < 1 || std::cmp_greater(processes->integer(), problem::most_processes))
+            processes->fail("'processes' must lie between 1 and " + std::to_string(problem::most_processes),
+                            "write how many copies of a submission run at once");
+        parts.processes = static_cast<std::size_t>(processes->integer());
+    }
 }
 
-problem::JuryMain read_jury_main(const Yaml& value, const Problem& problem) {
+problem::JuryMain read_jury_main(const Yaml& value, const Import& import) {
     problem::JuryMain main;
     if (value.is_map()) {
         value.allow_keys({"files", "folder", "submission", "starts_program"});
@@ -104,8 +160,7 @@ problem::JuryMain read_jury_main(const Yaml& value, const Problem& problem) {
     }
     const Yaml& files = value.is_map() ? value.at("files") : value;
     for (const std::string& name : files.texts()) {
-        const fs::path path = existing_package_path(problem.root, name, origin_of(files));
-        for (const problem::SourceFile& file : problem::package_source(problem.root, path).files) {
+        for (const problem::SourceFile& file : import.source(name, origin_of(files)).files) {
             if (std::ranges::count(main.files, file.path, &problem::SourceFile::path) == 0) {
                 main.files.push_back(file);
             }
@@ -122,44 +177,61 @@ problem::JuryMain read_jury_main(const Yaml& value, const Problem& problem) {
     return main;
 }
 
-std::vector<Verdict> read_verdicts(const Yaml& value) {
-    std::vector<Verdict> verdicts;
-    for (const Yaml& name : value.is_list() ? value.items() : std::vector{value}) {
-        verdicts.push_back(
-            static_cast<Verdict>(name.choice({"AC", "PARTIAL", "WA", "TLE", "MLE", "OLE", "RE", "CE"})));
+void read_interactor(const Yaml& document, Import& import) {
+    const Yaml* manager = document.find("manager");
+    const Yaml* interactor = document.find("interactor");
+    if (manager != nullptr && interactor != nullptr)
+        manager->fail("a task has an interactor or a manager, not both", "remove one of them");
+    const Yaml* value = manager != nullptr ? manager : interactor;
+    if (value == nullptr) return;
+    problem::TaskParts& parts = import.parts();
+    if (!parts.files.empty())
+        value->fail("an interactive problem cannot have named files", "remove the key 'files'");
+    parts.interactor = read_ruling_program(
+        *value, import, manager != nullptr ? problem::Protocol::cms : problem::Protocol::testlib);
+    if (manager != nullptr && parts.interactor->protocol != problem::Protocol::cms &&
+        parts.interactor->protocol != problem::Protocol::tps)
+        manager->fail("a manager's protocol is cms or tps", "name this program under the key 'interactor'");
+    const Yaml* checker = document.find("checker");
+    if (checker == nullptr || !std::holds_alternative<problem::Comparer>(parts.checker)) return;
+    const std::string reason = "the " + value->key() + " alone gives the verdict";
+    // The first release wrote a comparison into every export, beside an interactor too.
+    if (!fs::exists(import.root() / "export-manifest.txt")) {
+        checker->fail("this comparison would never run: " + reason,
+                      "remove the key 'checker', or name a checker program that reads the " + value->key() +
+                          "'s result");
     }
-    return verdicts;
+    import.note("the comparison under the key 'checker' is not used: " + reason);
 }
 
-problem::Solution read_solution(const Yaml& value, const Problem& problem) {
-    value.allow_keys({"file", "extra_files", "language", "reference", "score", "verdict", "expect"});
-    problem::Solution solution{.source = read_source(value, problem)};
-    if (const Yaml* reference = value.find("reference")) {
-        solution.reference = reference->boolean();
-        if (solution.reference && problem.reference() != nullptr) {
-            reference->fail("two solutions are marked as the reference", "keep 'reference: true' on one");
-        }
-    }
-    if (const Yaml* score = value.find("score")) solution.score = score->number();
-    if (const Yaml* verdict = value.find("verdict")) solution.verdicts = read_verdicts(*verdict);
-    if (const Yaml* expect = value.find("expect")) {
-        std::vector<std::string> names;
-        for (const problem::Subtask& subtask : problem.subtasks) names.push_back(subtask.name);
-        expect->allow_keys(names);
-        for (const Yaml& entry : expect->entries()) solution.expect[entry.key()] = read_verdicts(entry);
-    }
-    return solution;
+struct Kind {
+    std::string name;
+    problem::TaskParts::Named named = problem::TaskParts::Named::none;
+    std::string needs;
+};
+
+const Kind& kind_in(const Yaml& value) {
+    using Named = problem::TaskParts::Named;
+    static const std::vector<Kind> kinds{{"batch", Named::none, "no 'interactor', 'manager' or 'passes'"},
+                                         {"interactive", Named::none, "an 'interactor', and no 'passes'"},
+                                         {"communication", Named::none, "a 'manager'"},
+                                         {"multi-pass", Named::none, "'passes' above 1"},
+                                         {"two-steps", Named::two_steps},
+                                         {"output-only", Named::output_only},
+                                         {"batch-and-output", Named::batch_and_output}};
+    std::vector<std::string> names;
+    for (const Kind& kind : kinds) names.push_back(kind.name);
+    return kinds[value.choice(names)];
 }
 
 }  // namespace
 
-problem::Source read_source(const Yaml& value, const Problem& problem) {
+problem::Source read_source(const Yaml& value, const Import& import) {
     const Yaml& path = value.is_map() ? value.at("file") : value;
-    problem::Source source = problem::package_source(
-        problem.root, existing_package_path(problem.root, path.text(), origin_of(path)));
+    problem::Source source = import.source(path.text(), origin_of(path));
     if (value.is_map()) source.language = value.text_or("language");
     if (const Yaml* extra = value.is_map() ? value.find("extra_files") : nullptr)
-        add_extra_files(*extra, problem, source);
+        add_extra_files(*extra, import, source);
     source.origin = origin_of(value);
     return source;
 }
@@ -171,39 +243,61 @@ problem::FullPoints read_full_points(const Yaml& value) {
     return value.number();
 }
 
-void read_jury_programs(const Yaml& document, const problem::NamedFiles& files, Problem& problem) {
-    problem::TaskParts parts{.files = files};
-    if (const Yaml* checker = document.find("checker")) {
-        if (checker->is_map() && checker->find("file") == nullptr) {
-            parts.checker = read_comparer(*checker);
-        } else {
-            parts.checker = read_jury_program(*checker, problem);
+std::vector<problem::SourceFile> read_files(const Yaml& paths, const Import& import) {
+    std::vector<problem::SourceFile> files;
+    const auto add = [&](const std::string& name, const fs::path& file) {
+        if (std::ranges::count(files, name, &problem::SourceFile::name) > 0)
+            paths.fail("two of these files are named " + name, "rename one of them");
+        files.push_back({name, import.listed_file(file, origin_of(paths))});
+    };
+    for (const std::string& name : paths.texts()) {
+        const fs::path path = existing_package_path(import.bounds(), name, origin_of(paths));
+        if (!fs::is_directory(path)) {
+            add(path.filename(), path);
+            continue;
+        }
+        for (const fs::path& inner : os::list_files(path)) {
+            if (!inner.filename().string().starts_with('.')) add(inner, path / inner);
         }
     }
-    if (const Yaml* interactor = document.find("interactor")) {
-        if (!files.empty()) {
-            interactor->fail("an interactive problem cannot have named files", "remove the key 'files'");
-        }
-        parts.interactor = read_jury_program(*interactor, problem);
-    }
-    read_protocol_settings(document, parts);
-    const Yaml* checker = document.find("checker");
-    problem.task = problem::make_task(parts, origin_of(checker != nullptr ? *checker : document));
-    if (const Yaml* validator = document.find("validator")) {
-        for (const Yaml& item : validator->is_list() ? validator->items() : std::vector{*validator}) {
-            problem.validators.push_back({read_jury_program(item, problem)});
-        }
-    }
-    if (const Yaml* mains = document.find("jury_main")) {
-        for (const Yaml& entry : mains->entries()) {
-            problem.jury_mains[entry.key()] = read_jury_main(entry, problem);
-        }
-    }
+    return files;
 }
 
-void read_solutions(const Yaml& document, Problem& problem) {
-    if (const Yaml* solutions = document.find("solutions")) {
-        for (const Yaml& item : solutions->items()) problem.solutions.push_back(read_solution(item, problem));
+void require_subtask_keys(const Yaml& map, const Problem& problem) {
+    std::vector<std::string> names;
+    for (const problem::Subtask& subtask : problem.subtasks) names.push_back(subtask.name);
+    map.allow_keys(names);
+}
+
+void read_task(const Yaml& document, Import& import) {
+    problem::TaskParts& parts = import.parts();
+    const Yaml* kind = document.find("kind");
+    const Yaml* checker = document.find("checker");
+    if (kind != nullptr) parts.kind = kind_in(*kind).named;
+    if (const Yaml* files = document.find("files")) parts.files = read_named_files(*files);
+    if (checker != nullptr && checker->is_map() && checker->find("file") == nullptr) {
+        parts.checker = read_comparer(*checker);
+    } else if (checker != nullptr) {
+        parts.checker = read_ruling_program(*checker, import);
+    }
+    read_interactor(document, import);
+    read_protocol_settings(document, parts);
+    const Yaml* place = parts.kind != problem::TaskParts::Named::none ? kind : checker;
+    import.problem().task = problem::make_task(parts, origin_of(place != nullptr ? *place : document));
+    const std::string made = kind_name(import.problem().task);
+    if (kind != nullptr && !kind_in(*kind).needs.empty() && made != kind_in(*kind).name)
+        kind->fail("the other keys make this task " + made,
+                   "a task of the kind " + kind_in(*kind).name + " has " + kind_in(*kind).needs);
+}
+
+void read_jury_programs(const Yaml& document, Import& import) {
+    if (const Yaml* validator = document.find("validator")) {
+        for (const Yaml& item : validator->is_list() ? validator->items() : std::vector{*validator})
+            add_validator(item, import);
+    }
+    if (const Yaml* mains = document.find("jury_main")) {
+        for (const Yaml& entry : mains->entries())
+            import.problem().jury_mains[entry.key()] = read_jury_main(entry, import);
     }
 }
 

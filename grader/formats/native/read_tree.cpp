@@ -23,7 +23,8 @@ constexpr std::size_t most_members = 10 * most_tests;
 
 class TreeReader {
 public:
-    explicit TreeReader(const problem::Problem& problem) : problem_(problem), tests_(problem) {}
+    explicit TreeReader(const Import& import)
+        : import_(import), problem_(import.problem()), tests_(problem_) {}
 
     problem::ScoreTree read(const Yaml& value) {
         value.allow_keys({"groups", "grader", "max_score"});
@@ -31,7 +32,7 @@ public:
         if (const Yaml* most = value.find("max_score")) tree_.max_score = points_in(*most);
         if (const Yaml* grader = value.find("grader")) {
             if (grader->is_map()) grader->allow_keys({"file", "extra_files", "language"});
-            tree_.grader = read_source(*grader, problem_);
+            tree_.grader = read_source(*grader, import_);
         }
         const Yaml& groups = value.at("groups");
         if (groups.items().size() > most_groups)
@@ -105,6 +106,7 @@ private:
         return static_cast<std::size_t>(found - problem_.subtasks.begin());
     }
 
+    const Import& import_;
     const problem::Problem& problem_;
     TestNames tests_;
     problem::ScoreTree tree_;
@@ -114,8 +116,8 @@ private:
 
 }  // namespace
 
-problem::ScoreTree read_score_tree(const Yaml& value, const problem::Problem& problem) {
-    return TreeReader(problem).read(value);
+problem::ScoreTree read_score_tree(const Yaml& value, const Import& import) {
+    return TreeReader(import).read(value);
 }
 
 }  // namespace grader::formats

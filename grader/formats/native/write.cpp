@@ -54,6 +54,49 @@ std::string comparer_text(const problem::Comparer& rules) {
     return flow_map(keys);
 }
 
+std::string language_limits_text(const problem::Problem& problem) {
+    Words languages;
+    for (const auto& [language, limits] : problem.language_limits) {
+        Words keys;
+        if (limits.time) keys.push_back("time: " + seconds_text(*limits.time) + "s");
+        if (limits.time_factor != 1) keys.push_back(fmt::format("time_factor: {}", limits.time_factor));
+        if (limits.memory) keys.push_back("memory: " + size_text(*limits.memory));
+        languages.push_back(yaml_quote(language) + ": " + flow_map(keys));
+    }
+    return languages.empty() ? "" : ", languages: " + flow_map(languages);
+}
+
+/// The keys that name no file. Those at their defaults are left out, so that older releases can read the
+/// rest.
+std::string settings_text(const problem::Problem& problem) {
+    std::string text;
+    const auto add = [&](const std::string& key, const std::string& value) {
+        if (!value.empty()) text += key + ": " + yaml_quote(value) + "\n";
+    };
+    const auto add_list = [&](const std::string& key, const Words& values) {
+        if (!values.empty()) text += key + ": " + yaml_list(values) + "\n";
+    };
+    const problem::About& about = problem.about;
+    add("short_name", about.short_name);
+    add("id", about.id);
+    add_list("authors", about.authors);
+    add("source", about.source);
+    add("source_url", about.source_url);
+    add("license", about.license);
+    add("rights_owner", about.rights_owner);
+    add_list("keywords", about.keywords);
+    add_list("preferred_languages", problem.preferred_languages);
+    if (problem.macro != problem::Problem().macro) add("macro", problem.macro);
+    if (problem.score_precision) text += fmt::format("score_precision: {}\n", *problem.score_precision);
+    if (!problem.tests_are_text) text += "test_files: bytes\n";
+    return text;
+}
+
+std::string range_text(const problem::PointRange& range) {
+    return range.least == range.most ? fmt::format("{}", range.least)
+                                     : fmt::format("[{}, {}]", range.least, range.most);
+}
+
 class NativeWriter {
 public:
     explicit NativeWriter(Draft& draft)
@@ -73,15 +116,18 @@ public:
         Words names;
         for (const auto& [language, name] : problem_.names)
             names.push_back(yaml_quote(language) + ": " + yaml_quote(name));
-        text_ = fmt::format("format: 1\nname: {}\nlimits: {{time: {}s, memory: {}, output: {}}}\n",
+        text_ = fmt::format("format: 1\nname: {}\nlimits: {{time: {}s, memory: {}, output: {}{}}}\n",
                             names.empty() ? yaml_quote(problem_.title()) : flow_map(names),
-                            seconds_text(limits.time), size_text(limits.memory), size_text(limits.output));
+                            seconds_text(limits.time), size_text(limits.memory), size_text(limits.output),
+                            language_limits_text(problem_));
+        text_ += settings_text(problem_);
         Words files;
         const problem::NamedFiles named = named_files_of(problem_.task);
         if (!named.input.empty()) files.push_back("input: " + yaml_quote(named.input));
         if (!named.output.empty()) files.push_back("output: " + yaml_quote(named.output));
         if (!files.empty()) text_ += "files: " + flow_map(files) + "\n";
         write_documents();
+        write_cases();
         write_jury_programs();
         write_tests();
         write_score_tree();
@@ -128,8 +174,46 @@ private:
             const fs::path lock = problem_.plan_lock();
             if (fs::is_regular_file(fs::symlink_status(lock))) draft_.add_copy(own_path(lock), lock);
         }
-        if (!problem_.preferred_languages.empty())
-            text_ += "preferred_languages: " + yaml_list(problem_.preferred_languages) + "\n";
+        if (!problem_.about.attachments.empty())
+            text_ += "attachments: " + add_named_files(problem_.about.attachments, "attachments") + "\n";
+    }
+
+    /// Files that keep their names: where they lie if that can be, or else in a new folder.
+    std::string add_named_files(const std::vector<SourceFile>& files, const std::string& stem) {
+        const bool stays = std::ranges::all_of(files, [&](const SourceFile& file) {
+            return !own_path(file.path).empty() && file.path.filename() == file.name;
+        });
+        const std::string folder = draft_.unused_path(stem, "");
+        Words paths;
+        for (const SourceFile& file : files)
+            copy(paths.emplace_back(stays ? own_path(file.path) : folder + "/" + file.name), file.path);
+        return stays ? yaml_list(paths) : yaml_quote(folder);
+    }
+
+    void write_cases() {
+        const problem::JuryCases& cases = problem_.jury_cases;
+        if (cases.validator.empty() && cases.checker.empty()) return;
+        const std::string folder = draft_.unused_path("cases", "");
+        text_ += "cases: " + yaml_quote(folder) + "\n";
+        const auto new_path = [&](bool is_valid, const std::string& kind, const std::string& name,
+                                  const char* extension) {
+            return fs::path(
+                draft_.unused_path(fmt::format("{}/{}valid_{}/{}", folder, is_valid ? "" : "in", kind,
+                                               safe_name(name.substr(name.rfind('/') + 1), "case")),
+                                   extension));
+        };
+        for (const problem::ValidatorCase& each : cases.validator) {
+            const std::string subtask = names_.contains(each.subtask) ? "/" + names_.at(each.subtask) : "";
+            draft_.add_copy(new_path(each.is_valid, "input" + subtask, each.name, ".in"), each.input);
+        }
+        for (const problem::CheckerCase& each : cases.checker) {
+            fs::path path = new_path(each.is_accepted, "output", each.name, ".out");
+            draft_.add_copy(path, each.output);
+            draft_.add_copy(path.replace_extension(".in"), each.input);
+            draft_.add_copy(path.replace_extension(".ans"), each.answer);
+            if (each.score)
+                draft_.add_text(path.replace_extension(".score"), fmt::format("{}\n", *each.score));
+        }
     }
 
     /// Returns the paths of those that are not found by following includes.
@@ -163,8 +247,9 @@ private:
         return keys;
     }
 
-    std::string program_text(const problem::JuryProgram& program) {
+    std::string program_text(const problem::JuryProgram& program, const Words& more = {}) {
         Words keys = source_keys(program.source);
+        keys.insert(keys.end(), more.begin(), more.end());
         if (program.protocol != problem::Protocol::testlib)
             keys.push_back("protocol: " + problem::name_of(program.protocol, problem::protocol_names));
         if (!program.arguments.empty()) keys.push_back("arguments: " + yaml_list(program.arguments));
@@ -174,17 +259,27 @@ private:
     void write_jury_programs() {
         const problem::TaskParts parts = parts_of(problem_.task);
         const auto* checker = std::get_if<problem::JuryProgram>(&parts.checker);
-        text_ += "\nchecker: " +
-                 (checker != nullptr ? program_text(*checker)
-                                     : comparer_text(std::get<problem::Comparer>(parts.checker))) +
-                 "\n";
+        text_ += "\n";
+        if (parts.kind != problem::TaskParts::Named::none)
+            text_ += "kind: " + kind_name(problem_.task) + "\n";
+        if (checker != nullptr) text_ += "checker: " + program_text(*checker) + "\n";
+        if (const problem::Comparer* comparer = comparer_of(problem_.task))
+            text_ += "checker: " + comparer_text(*comparer) + "\n";
+        if (parts.processes > 1) text_ += fmt::format("processes: {}\n", parts.processes);
         if (parts.interactor) text_ += "interactor: " + program_text(*parts.interactor) + "\n";
         if (parts.pipes != problem::Pipes::standard)
             text_ += "pipes: " + problem::name_of(parts.pipes, problem::pipes_names) + "\n";
         if (parts.most_passes > 1) text_ += fmt::format("passes: {}\n", parts.most_passes);
         if (!problem_.validators.empty()) text_ += "validator:\n";
-        for (const problem::JuryProgram& validator : problem_.validators)
-            text_ += "  - " + program_text(validator) + "\n";
+        for (const problem::Validator& validator : problem_.validators) {
+            Words subtasks;
+            for (const std::string& name : validator.subtasks)
+                subtasks.push_back(names_.contains(name) ? names_.at(name) : name);
+            text_ += "  - " +
+                     program_text(validator,
+                                  subtasks.empty() ? Words() : Words{"subtasks: " + yaml_list(subtasks)}) +
+                     "\n";
+        }
         if (!problem_.jury_mains.empty()) text_ += "jury_main:\n";
         for (const auto& [language, main] : problem_.jury_mains) {
             std::vector<SourceFile> files = main.files;
@@ -214,7 +309,7 @@ private:
         if (!stays) stems = in_sorting_order(stems);
         for (std::size_t position = 0; position < tests.size(); ++position) {
             const problem::Test& test = problem_.tests[tests[position]];
-            const std::string stem = folder + "/" + stems[position];
+            const std::string stem = (folder == "." ? "" : folder + "/") + stems[position];
             const bool is_new = !draft_.files.contains(stem + ".in");
             draft_.add_test(tests[position], stem + ".in", stem + ".ans");
             // A folder that is named twice gives its tests the names of the first.
@@ -226,6 +321,11 @@ private:
             if (test.full_points != 1) keys.push_back("full_points: " + full_points_text(test.full_points));
             if (!test.checker_arguments.empty())
                 keys.push_back("checker_arguments: " + yaml_list(test.checker_arguments));
+            if (test.takes != problem::Test::Takes::either)
+                keys.push_back("takes: " + problem::name_of(test.takes, problem::takes_names));
+            if (!test.output_name.empty()) keys.push_back("output_name: " + yaml_quote(test.output_name));
+            if (!test.interaction.empty() && &tests == &problem_.samples)
+                draft_.add_copy(stem + ".interaction", test.interaction);
             if (is_new && !keys.empty()) settings_ += "  " + yaml_quote(name) + ": " + flow_map(keys) + "\n";
         }
         return yaml_quote(folder);
@@ -286,19 +386,38 @@ private:
         for (std::size_t index = 0; index < problem_.solutions.size(); ++index) {
             const problem::Solution& solution = problem_.solutions[index];
             std::string path;
-            Words keys = source_keys(solution.source, &path);
-            if (!path.empty()) draft_.result.solutions[index] = path;
+            Words keys = solution.source.files.empty() ? Words() : source_keys(solution.source, &path);
+            if (!solution.outputs.empty()) {
+                keys.push_back(
+                    "outputs: " +
+                    add_named_files(
+                        solution.outputs,
+                        "outputs/" + safe_name(fs::path(solution.source.name).stem().string(), "solution")));
+            } else if (!path.empty()) {
+                draft_.result.solutions[index] = path;
+            }
             if (solution.reference) keys.emplace_back("reference: true");
             if (solution.score) keys.push_back(fmt::format("score: {}", *solution.score));
+            if (const auto& range = solution.score_range; range && !solution.score)
+                keys.push_back(fmt::format("score: [{}, {}]", range->least, range->most));
             if (!solution.verdicts.empty()) keys.push_back("verdict: " + verdict_list(solution.verdicts));
-            Words expected;
-            for (const auto& [name, verdicts] : solution.expect) {
-                if (names_.contains(name))
-                    expected.push_back(yaml_quote(names_.at(name)) + ": " + verdict_list(verdicts));
-            }
-            if (!expected.empty()) keys.push_back("expect: " + flow_map(expected));
+            if (!solution.required.empty()) keys.push_back("required: " + verdict_list(solution.required));
+            if (solution.is_judged_as_a_whole) keys.emplace_back("judged_as_a_whole: true");
+            add_by_subtask("expect", solution.expect, verdict_list, keys);
+            add_by_subtask("required_in", solution.required_in, verdict_list, keys);
+            add_by_subtask("points", solution.subtask_points, range_text, keys);
             text_ += "  - " + flow_map(keys) + "\n";
         }
+    }
+
+    template <typename Value>
+    void add_by_subtask(const std::string& key, const std::map<std::string, Value>& values,
+                        std::string (*text_of)(const Value&), Words& keys) const {
+        Words entries;
+        for (const auto& [name, value] : values) {
+            if (names_.contains(name)) entries.push_back(yaml_quote(names_.at(name)) + ": " + text_of(value));
+        }
+        if (!entries.empty()) keys.push_back(key + ": " + flow_map(entries));
     }
 
     Draft& draft_;

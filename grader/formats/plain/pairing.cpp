@@ -1,0 +1,252 @@
+// A file is filed under each name that it would have without some of its words, its mark. Files that meet
+// under one name are partners. The surest marks are tried first, and each pass takes what the others left.
+
+#include "formats/plain/pairing.h"
+
+#include <algorithm>
+#include <bit>
+#include <map>
+#include <set>
+
+#include "formats/plain/name.h"
+#include "os/text.h"
+
+namespace grader::formats::plain {
+namespace {
+
+constexpr std::size_t most_known_words = 4;
+
+struct File {
+    std::string path;
+    std::size_t start = 0;  ///< Of what follows the folder that all files share.
+    std::size_t end = 0;    ///< Before a final ".txt", which says nothing.
+    std::vector<Token> tokens;
+    int role = 0;
+    bool is_taken = false;
+};
+
+/// A file, and the positions of the tokens that would mark it.
+struct Offer {
+    File* file = nullptr;
+    std::vector<std::size_t> mark;
+    int role = 0;
+    std::string words;
+};
+
+struct Pass {
+    enum class Evidence { both_names, one_name, none };
+
+    Evidence evidence = Evidence::both_names;
+    int most_known = 1;        ///< Known words in a mark.
+    bool takes_other = false;  ///< Whether a mark may have an unknown word too.
+    bool is_exact = false;     ///< Otherwise case, punctuation and leading zeros do not count.
+};
+
+bool is_punctuation(char character) {
+    return std::string_view("._- /").find(character) != std::string_view::npos;
+}
+
+/// The path without its mark, and without the punctuation that only set the mark apart.
+std::string name_without(const File& file, const std::vector<std::size_t>& mark) {
+    std::string name;
+    std::size_t next = file.start;
+    for (const std::size_t position : mark) {
+        const Token& token = file.tokens[position];
+        name += file.path.substr(next, token.start - next);
+        next = token.start + token.size;
+        const bool is_followed = next < file.end && is_punctuation(file.path[next]);
+        if (!name.empty() && !is_punctuation(name.back())) continue;
+        if (is_followed && (file.path[next] != '/' || name.empty() || name.back() == '/')) {
+            ++next;
+        } else if (!name.empty() && (is_followed || next == file.end)) {
+            name.pop_back();
+        }
+    }
+    return name + file.path.substr(next, file.end - next);
+}
+
+std::string loose_name_without(const File& file, const std::vector<std::size_t>& mark) {
+    std::string name;
+    for (std::size_t position = 0; position < file.tokens.size(); ++position) {
+        const Token& token = file.tokens[position];
+        if (std::ranges::count(mark, position) == 0) name += token.text + (token.is_number ? " " : "");
+    }
+    return name;
+}
+
+class Pairer {
+public:
+    explicit Pairer(const std::vector<std::string>& paths) {
+        for (const std::string& path : paths) {
+            if (may_be_test(path)) files_.push_back({.path = path});
+        }
+        std::ranges::sort(files_, {}, &File::path);
+        if (files_.empty()) return;
+        const std::string& first = files_.front().path;
+        const auto shared = std::ranges::mismatch(first, files_.back().path).in1;
+        const std::size_t start = std::string_view(first.begin(), shared).rfind('/') + 1;
+        for (File& file : files_) {
+            const std::string_view path = file.path;
+            file.start = start;
+            file.end = path.size() - (os::lower_case(path).ends_with(".txt") ? 4 : 0);
+            file.tokens = tokens_of(path.substr(start, file.end - start));
+            for (Token& token : file.tokens) token.start += start;
+            file.role = role_of(file.tokens);
+        }
+    }
+
+    Pairing run() {
+        using enum Pass::Evidence;
+        for (const Pass& pass : std::vector<Pass>{{both_names, 1},
+                                                  {both_names, 2},
+                                                  {both_names, 3},
+                                                  {both_names, 2, true},
+                                                  {one_name, 1},
+                                                  {one_name, 2, true},
+                                                  {none, 0, true}}) {
+            for (const bool is_exact : {true, false})
+                run({pass.evidence, pass.most_known, pass.takes_other, is_exact});
+        }
+        std::ranges::sort(result_.pairs, in_natural_order, &Pair::name);
+        for (const File& file : files_) {
+            if (!file.is_taken) result_.lone.push_back(file.path);
+        }
+        std::ranges::sort(result_.lone, in_natural_order);
+        return std::move(result_);
+    }
+
+private:
+    void run(const Pass& pass) {
+        std::map<std::string, std::vector<Offer>> meetings;
+        for (File& file : files_) {
+            if (file.is_taken) continue;
+            for (Offer& offer : offers_of(file, pass)) {
+                const std::string name =
+                    (pass.is_exact ? name_without : loose_name_without)(file, offer.mark);
+                if (!name.empty() || std::abs(offer.role) == sure_role)
+                    meetings[name].push_back(std::move(offer));
+            }
+        }
+        const std::size_t earlier = taken_.size();
+        for (auto& [name, offers] : meetings) {
+            std::erase_if(offers, [](const Offer& offer) { return offer.file->is_taken; });
+            if (offers.size() >= 2 && offers.size() <= 16) settle(offers, pass);
+        }
+        for (std::size_t index = earlier; index < taken_.size(); ++index) remember(taken_[index]);
+    }
+
+    /// A word that tells tests apart marks no role, and a mark that has a sure partner takes no doubtful one.
+    void remember(const Offer& offer) {
+        used_marks_.insert(offer.words);
+        for (std::size_t position = 0; position < offer.file->tokens.size(); ++position) {
+            if (std::ranges::count(offer.mark, position) == 0)
+                naming_words_.insert(offer.file->tokens[position].text);
+        }
+    }
+
+    [[nodiscard]] std::vector<Offer> offers_of(File& file, const Pass& pass) const {
+        std::vector<std::size_t> known;
+        std::map<std::string, std::vector<std::size_t>> others;
+        for (std::size_t position = 0; position < file.tokens.size(); ++position) {
+            const Token& token = file.tokens[position];
+            if (token.role != 0) known.push_back(position);
+            if (pass.takes_other && token.role == 0 && !token.is_number &&
+                !naming_words_.contains(token.text))
+                others[token.text].push_back(position);
+        }
+        if (known.size() > most_known_words) known.erase(known.begin(), known.end() - most_known_words);
+        std::vector<Offer> offers;
+        for (unsigned choice = 0; choice < 1U << known.size(); ++choice) {
+            if (std::popcount(choice) > pass.most_known) continue;
+            std::vector<std::size_t> mark;
+            for (std::size_t bit = 0; bit < known.size(); ++bit) {
+                if (((choice >> bit) & 1U) != 0) mark.push_back(known[bit]);
+            }
+            add_offer(file, mark, pass, offers);
+            for (const auto& [word, positions] : others) {
+                // Beside a known word, one in the file's own name would marry foo.in to bar.out.
+                const bool is_folder =
+                    file.path.find('/', file.tokens[positions[0]].start) != std::string::npos;
+                if (!mark.empty() && !is_folder) continue;
+                std::vector<std::size_t> wider = mark;
+                wider.insert(wider.end(), positions.begin(), positions.end());
+                std::ranges::sort(wider);
+                add_offer(file, wider, pass, offers);
+            }
+        }
+        return offers;
+    }
+
+    void add_offer(File& file, const std::vector<std::size_t>& mark, const Pass& pass,
+                   std::vector<Offer>& offers) const {
+        Offer offer{&file, mark};
+        for (const std::size_t position : mark) {
+            const Token& token = file.tokens[position];
+            if (token.role * offer.role < 0) return;
+            if (std::abs(token.role) > std::abs(offer.role)) offer.role = token.role;
+            offer.words += token.text + " ";
+        }
+        if (pass.evidence == Pass::Evidence::both_names ? offer.role != 0
+                                                        : !used_marks_.contains(offer.words))
+            offers.push_back(std::move(offer));
+    }
+
+    static bool fit(const Offer& input, const Offer& answer, const Pass& pass) {
+        if (input.file == answer.file || input.role < 0 || answer.role > 0) return false;
+        // An answer that is named by adding to its input's name.
+        if (input.mark.empty() && answer.file->path.starts_with(input.file->path)) return true;
+        if (pass.evidence == Pass::Evidence::none || input.role == answer.role) return false;
+        if (input.file->role <= answer.file->role) return false;
+        // The a of 1a beside 1b only counts.
+        return !(input.role == 0 && !input.mark.empty() && answer.words.size() <= 2);
+    }
+
+    void settle(std::vector<Offer>& offers, const Pass& pass) {
+        std::ranges::stable_sort(offers, std::greater(),
+                                 [](const Offer& offer) { return std::abs(offer.role); });
+        for (const Offer& input : offers) {
+            const auto answer =
+                std::ranges::find_if(offers, [&](const Offer& other) { return fit(input, other, pass); });
+            if (answer == offers.end()) continue;
+            Pair pair = take(input, *answer);
+            for (const Offer& other : offers) {
+                if (other.file->is_taken || !(fit(input, other, pass) || fit(other, *answer, pass))) continue;
+                (fit(input, other, pass) ? pair.rival_answers : pair.rival_inputs)
+                    .push_back(other.file->path);
+                other.file->is_taken = true;
+            }
+            result_.pairs.push_back(std::move(pair));
+            return;
+        }
+        if (pass.evidence != Pass::Evidence::none || offers.size() != 2 || offers[0].file == offers[1].file)
+            return;
+        if (std::ranges::any_of(offers[0].file->tokens, &Token::is_number) && offers[0].file->role == 0 &&
+            offers[1].file->role == 0)
+            result_.undirected.push_back({offers[0].file->path, offers[1].file->path});
+    }
+
+    Pair take(const Offer& input, const Offer& answer) {
+        for (const Offer& offer : {input, answer}) {
+            offer.file->is_taken = true;
+            taken_.push_back(offer);
+        }
+        const File& file = *input.file;
+        std::string name = file.path.substr(0, file.start) + name_without(file, input.mark);
+        if (name.ends_with('/')) name.pop_back();
+        return {file.path, answer.file->path, name.empty() ? "1" : name};
+    }
+
+    std::vector<File> files_;
+    std::vector<Offer> taken_;
+    std::set<std::string> used_marks_;
+    std::set<std::string> naming_words_;
+    Pairing result_;
+};
+
+}  // namespace
+
+Pairing pair_files(const std::vector<std::string>& paths) {
+    return Pairer(paths).run();
+}
+
+}  // namespace grader::formats::plain
