@@ -6,6 +6,7 @@
 #include <map>
 #include <stdexcept>
 
+#include "os/file.h"
 #include "os/interruption.h"
 #include "report/terminal.h"
 
@@ -80,6 +81,12 @@ std::vector<double> race(int rounds, const std::vector<std::function<void()>>& c
 
 void require(bool holds, const std::string& what) {
     if (!holds) throw std::runtime_error(what);
+}
+
+double peak_mib(int process) {
+    const std::string status = os::try_read_file(fmt::format("/proc/{}/status", process)).value_or("");
+    const std::size_t at = status.find("VmHWM:");
+    return at == std::string::npos ? 0 : std::stod(status.substr(at + 6)) / 1024;
 }
 
 }  // namespace grader::bench

@@ -42,4 +42,7 @@ std::vector<double> race(int rounds, const std::vector<std::function<void()>>& c
 /// Throws unless it holds.
 void require(bool holds, const std::string& what);
 
+/// The most resident memory that a running process has had.
+double peak_mib(int process);
+
 }  // namespace grader::bench

@@ -133,12 +133,6 @@ const Benchmark tiny_test("tiny-test", [] {
     return figures;
 });
 
-double peak_mib(int process) {
-    const std::string status = os::try_read_file(fmt::format("/proc/{}/status", process)).value_or("");
-    const std::size_t at = status.find("VmHWM:");
-    return at == std::string::npos ? 0 : std::stod(status.substr(at + 6)) / 1024;
-}
-
 const Benchmark many_tests("many-tests", [] {
     const Folder folder;
     folder.write("good.c", testing::sum_solution);

@@ -20,6 +20,7 @@ struct RunOptions {
     /// is repeated once, and only if other programs ran beside it.
     std::optional<int> repeats;
     bool keeps_evidence = false;
+    double time_factor = 1;  ///< On top of the problem's, to learn what another limit would give.
 };
 
 /// What one side of a conversation wrote before another spoke.
@@ -36,13 +37,18 @@ struct Evidence {
     std::string errors;          ///< The submission's standard error.
     std::vector<Utterance> transcript;
     bool is_transcript_cut = false;
+    std::vector<std::uint32_t>
+        coverage;  ///< Of a coverage build, outside conversations: see covered_features.
 };
 
 struct Attempt {
     TestResult result;
     std::optional<Blob> output;  ///< When the run ended well. Judge::attempt keeps none of a conversation.
     std::optional<NextPass> next_pass;  ///< Never from Judge::attempt.
-    Evidence evidence;                  ///< Empty unless RunOptions::keeps_evidence.
+    /// A failure in a thread, which left the exit code at 0. It explains a wrong answer.
+    std::optional<Ruling> hidden_failure;
+    bool had_company = false;  ///< Other programs ran beside it.
+    Evidence evidence;         ///< Empty unless RunOptions::keeps_evidence.
 };
 
 }  // namespace grader::judge

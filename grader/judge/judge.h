@@ -8,7 +8,6 @@
 #include "judge/checking/protocols.h"
 #include "judge/engine.h"
 #include "judge/result.h"
-#include "problem/task_parts.h"
 
 namespace grader::judge {
 
@@ -21,7 +20,12 @@ public:
 
     [[nodiscard]] Engine& engine() const { return engine_; }
     [[nodiscard]] const problem::Problem& problem() const { return problem_; }
-    [[nodiscard]] const TestCase& test_case(problem::TestIndex index) const { return test_cases_[index]; }
+    /// With its files as programs see them: see test_files.h.
+    [[nodiscard]] const TestCase& test_case(problem::TestIndex index) const;
+    /// Languages that share their sources, as CPython and PyPy do, share limits unless each has its own.
+    [[nodiscard]] problem::Limits limits_for(const Language& language) const;
+    /// The one that it will be built in.
+    [[nodiscard]] const Language& language_of(const problem::Source& source) const;
 
     /// Builds the checker and the interactor now, instead of on first use.
     void prepare(const std::stop_token& stop = {});
@@ -37,6 +41,10 @@ public:
     Ruling check(const TestCase& test, const Blob& output, const RunOptions& options = {},
                  const std::stop_token& stop = {});
 
+    /// For an output file that a contestant handed in.
+    TestResult check_handed_in(const TestCase& test, const fs::path& output, const RunOptions& options = {},
+                               const std::stop_token& stop = {});
+
     /// Runs and checks, or holds the conversation with the interactor, in as many passes as that takes.
     Attempt attempt(const Program& program, const TestCase& test, const RunOptions& options = {},
                     const std::stop_token& stop = {});
@@ -45,31 +53,29 @@ public:
     Grade ask_grader(const problem::ScoreGroup& group, const std::vector<Grade>& members,
                      const std::stop_token& stop = {});
 
+    /// One of the task's programs, built once. A failure is remembered too.
+    const JuryTool& tool(const problem::JuryProgram& declared, const std::stop_token& stop = {});
+    [[nodiscard]] Ruling ruling_of(const JuryTool& jury, const JobResult& result, const TestCase& test,
+                                   const std::optional<Blob>& output = {}) const;
+
 private:
-    Attempt execute(const Program& program, const Blob& input, const RunOptions& options,
-                    const std::stop_token& stop);
-    Attempt converse(const Program& program, const TestCase& test, const RunOptions& options,
-                     const std::stop_token& stop);
-    /// Built once; a failure is remembered too.
     struct LazyTool {
         std::mutex mutex;
         std::optional<JuryTool> tool;
         std::string failure;
     };
 
-    const JuryTool& built(LazyTool& lazy, const problem::JuryProgram& declared, const std::stop_token& stop);
+    struct LazyTest {
+        std::mutex mutex;
+        std::optional<TestCase> test;
+    };
+
     void require_hidden_data(const Toolchain& toolchain) const;
-    [[nodiscard]] sandbox::Limits limits() const;
-    [[nodiscard]] Job submission_job(const Program& program, const RunOptions& options) const;
-    [[nodiscard]] Ruling ruling_of(const JuryTool& tool, const JobResult& result, const TestCase& test) const;
-    Attempt run_pass(const Program& program, const TestCase& test, const RunOptions& options,
-                     const std::stop_token& stop);
-    TestResult assess(const Program& program, const JobResult& run, const std::stop_token& stop);
+    [[nodiscard]] Blob as_programs_see(const fs::path& file) const;
 
     Engine& engine_;
     const problem::Problem& problem_;
-    problem::TaskParts parts_ = parts_of(problem_.task);
-    std::vector<TestCase> test_cases_;
+    mutable std::vector<LazyTest> tests_;
     LazyTool checker_;
     LazyTool interactor_;
 };

@@ -5,16 +5,21 @@
 namespace grader::judge {
 
 const TestResult* SubmissionResult::first_failure() const {
-    const auto earliest_in = [&](const std::vector<problem::TestIndex>& indices) {
-        const auto found = std::ranges::find_if(indices, [&](problem::TestIndex index) {
-            return verdict == Verdict::JE ? tests[index].verdict == Verdict::JE : tests[index].failed();
-        });
-        return found == indices.end() ? tests.size() : *found;
+    const auto earliest = [&](const auto& fits) -> const TestResult* {
+        const auto earliest_in = [&](const std::vector<problem::TestIndex>& indices) {
+            const auto found =
+                std::ranges::find_if(indices, [&](problem::TestIndex index) { return fits(tests[index]); });
+            return found == indices.end() ? tests.size() : *found;
+        };
+        problem::TestIndex first = tests.size();
+        for (const SubtaskResult& subtask : subtasks) first = std::min(first, earliest_in(subtask.tests));
+        if (first == tests.size()) first = earliest_in(samples);
+        return first == tests.size() ? nullptr : &tests[first];
     };
-    problem::TestIndex first = tests.size();
-    for (const SubtaskResult& subtask : subtasks) first = std::min(first, earliest_in(subtask.tests));
-    if (first == tests.size()) first = earliest_in(samples);
-    return first == tests.size() ? nullptr : &tests[first];
+    const TestResult* cause =
+        earliest([&](const TestResult& test) { return test.failed() && test.verdict == verdict; });
+    if (cause != nullptr || verdict == Verdict::JE) return cause;
+    return earliest([](const TestResult& test) { return test.failed(); });
 }
 
 bool SubmissionResult::has_judge_error() const {

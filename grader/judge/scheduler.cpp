@@ -4,14 +4,12 @@
 #include <condition_variable>
 #include <list>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "judge/exec/parallel.h"
-#include "judge/scoring/score.h"
-#include "judge/scoring/test_plan.h"
+#include "judge/grading.h"
 #include "os/error.h"
-#include "os/text.h"
-#include "problem/completeness.h"
 
 namespace grader::judge {
 namespace {
@@ -19,38 +17,26 @@ namespace {
 /// How many submissions may be finished and waiting behind a slow one, for each thread.
 constexpr std::size_t lead_per_thread = 32;
 
-/// Runs `work`, and returns why it failed if the host or the package is to blame.
-template <typename Work>
-std::optional<std::string> judge_error_of(const Work& work) {
-    try {
-        work();
-        return std::nullopt;
-    } catch (const std::runtime_error& error) {
-        return os::printable(error.what());
-    }
-}
+struct Active {
+    enum class Stage { preparing, testing, scoring, finished };
 
-struct Grading {
-    Grading(std::size_t its_position, const problem::Problem& problem, bool all_tests)
-        : position(its_position), result(blank_result(problem)), plan(problem, all_tests) {}
+    Active(std::size_t its_position, const Entry& entry, const GradeOptions& options, KeptResults& kept)
+        : position(its_position), grading(entry, options, kept) {}
 
     std::size_t position;
-    SubmissionResult result;
-    TestPlan plan;
-    std::optional<Program> program;
+    Grading grading;
+    Stage stage = Stage::preparing;
     std::map<problem::TestIndex, std::stop_source> running;
-    bool is_finished = false;
 };
 
 class Scheduler {
 public:
-    Scheduler(Judge& judge, const std::vector<problem::Source>& submissions, const GradeOptions& options,
-              const OnResult& on_result)
-        : judge_(judge), submissions_(submissions), options_(options), on_result_(on_result) {}
+    Scheduler(const std::vector<Entry>& entries, const GradeOptions& options, const OnResult& on_result)
+        : entries_(entries), options_(options), on_result_(on_result) {}
 
     void run(const std::stop_token& stop) {
         const std::stop_callback on_stop(stop, [this] { abandon(); });
-        const int threads = options_.threads > 0 ? options_.threads : judge_.engine().executor().jobs();
+        const int threads = options_.threads > 0 ? options_.threads : executor_.jobs();
         for_each_in_parallel(static_cast<std::size_t>(threads), threads, [this](std::size_t) {
             try {
                 work();
@@ -61,7 +47,7 @@ public:
                 throw;
             }
         });
-        if (delivered_ < submissions_.size()) throw Cancelled();
+        if (delivered_ < entries_.size()) throw Cancelled();
     }
 
 private:
@@ -71,16 +57,16 @@ private:
     /// may, as an earlier one can settle the subtask, so that comes last.
     void work() {
         Lock lock(mutex_);
-        const auto lead = lead_per_thread * static_cast<std::size_t>(judge_.engine().executor().jobs());
-        while (delivered_ < submissions_.size() && !abandoned_.stop_requested()) {
-            if (Grading* unattended = with_test_to_start(true)) {
+        const auto lead = lead_per_thread * static_cast<std::size_t>(executor_.jobs());
+        while (delivered_ < entries_.size() && !abandoned_.stop_requested()) {
+            if (Active* unattended = with_test_to_start(true)) {
                 run_test(*unattended, lock);
-            } else if (started_ < submissions_.size() && active_.size() < lead) {
-                build(active_.emplace_back(started_++, judge_.problem(), options_.all_tests), lock);
-            } else if (!std::exchange(is_prepared_, true)) {
-                // A failure is remembered, and reported with the first test that needs the program.
-                unlocked(lock, [&] { judge_error_of([&] { judge_.prepare(abandoned_.get_token()); }); });
-            } else if (Grading* shared = may_run_ahead() ? with_test_to_start(false) : nullptr) {
+            } else if (started_ < entries_.size() && active_.size() < lead) {
+                const std::size_t position = started_++;
+                prepare(active_.emplace_back(position, entries_[position], options_, kept_), lock);
+            } else if (Judge* judge = newly_prepared_judge()) {
+                unlocked(lock, [&] { build_jury_programs(*judge); });
+            } else if (Active* shared = may_run_ahead() ? with_test_to_start(false) : nullptr) {
                 run_test(*shared, lock);
             } else {
                 changed_.wait(lock, abandoned_.get_token(),
@@ -98,130 +84,126 @@ private:
 
     void abandon() { abandoned_.request_stop(); }
 
-    /// While every result comes from the cache, running ahead would start tests that were never needed.
-    [[nodiscard]] bool may_run_ahead() const {
-        return !options_.run.reuse || judge_.engine().executor().programs_started() != programs_before_;
+    Judge* newly_prepared_judge() {
+        for (const Active& active : active_) {
+            Judge* judge = entries_[active.position].judge;
+            if (active.stage != Active::Stage::finished && prepared_.insert(judge).second) return judge;
+        }
+        return nullptr;
     }
 
-    Grading* with_test_to_start(bool only_unattended) {
-        const auto found = std::ranges::find_if(active_, [&](Grading& grading) {
-            return grading.program && (!only_unattended || grading.running.empty()) &&
-                   grading.plan.has_more();
+    void build_jury_programs(Judge& judge) const {
+        try {
+            judge.prepare(abandoned_.get_token());
+        } catch (const std::runtime_error&) {  // NOLINT(bugprone-empty-catch): the first test that needs it
+                                               // reports it
+        }
+    }
+
+    /// While every result comes from the cache, running ahead would start tests that were never needed.
+    [[nodiscard]] bool may_run_ahead() const {
+        return !options_.run.reuse || executor_.programs_started() != programs_before_;
+    }
+
+    Active* with_test_to_start(bool only_unattended) {
+        const auto found = std::ranges::find_if(active_, [&](Active& active) {
+            return active.stage == Active::Stage::testing && (!only_unattended || active.running.empty()) &&
+                   active.grading.plan().has_more();
         });
         return found == active_.end() ? nullptr : &*found;
     }
 
-    void build(Grading& grading, Lock& lock) {
-        const problem::Source& source = submissions_[grading.position];
-        SubmissionResult& result = grading.result;
-        result.submission = source.name;
-        result.isolation = to_string(judge_.engine().executor().protections().isolation);
-        result.mechanism = judge_.engine().executor().protections().mechanism;
-        report(grading, nullptr);
-        Build built;
-        std::optional<std::string> error;
-        unlocked(lock, [&] {
-            error = judge_error_of([&] {
-                built.language = judge_.engine().languages().of(source).id;
-                built = judge_.build(source, abandoned_.get_token());
-            });
-        });
-        result.language = built.language;
-        result.compiler_output = built.compiler_output;
-        result.message = error.value_or("");
-        grading.program = std::move(built.program);
-        if (!grading.program) fail_whole(result, error ? Verdict::JE : Verdict::CE);
-        move_on(grading, lock);
+    void prepare(Active& active, Lock& lock) {
+        report(active, nullptr);
+        bool has_tests_to_run = false;
+        unlocked(lock, [&] { has_tests_to_run = active.grading.prepare(abandoned_.get_token()); });
+        active.stage = has_tests_to_run ? Active::Stage::testing : Active::Stage::finished;
+        move_on(active, lock);
     }
 
-    void run_test(Grading& grading, Lock& lock) {
-        const problem::TestIndex index = grading.plan.take().value();
-        std::stop_source stop = grading.running[index];
-        TestResult result;
-        unlocked(lock, [&] { result = attempt(*grading.program, index, stop); });
-        grading.running.erase(index);
+    void run_test(Active& active, Lock& lock) {
+        TestPlan& plan = active.grading.plan();
+        const problem::TestIndex index = plan.take().value();
+        std::stop_source stop = active.running[index];
+        std::optional<TestResult> result;
+        unlocked(lock, [&] { result = attempt(active.grading, index, stop); });
+        active.running.erase(index);
         if (abandoned_.stop_requested()) return;
-        result.name = judge_.problem().tests[index].name;
-        grading.plan.record(index, result);
-        for (auto& [other, its_stop] : grading.running) {
-            if (!grading.plan.is_needed(other)) its_stop.request_stop();
+        if (result) {
+            plan.record(index, *result);
+            for (auto& [other, its_stop] : active.running) {
+                if (!plan.is_needed(other)) its_stop.request_stop();
+            }
+            const TestResult& kept = active.grading.result().tests[index] = std::move(*result);
+            if (plan.is_needed(index)) report(active, &kept);
         }
-        grading.result.tests[index] = std::move(result);
-        if (grading.plan.is_needed(index)) report(grading, &grading.result.tests[index]);
-        move_on(grading, lock);
+        move_on(active, lock);
     }
 
-    TestResult attempt(const Program& program, problem::TestIndex index, std::stop_source& stop) {
+    std::optional<TestResult> attempt(const Grading& grading, problem::TestIndex index,
+                                      std::stop_source& stop) {
         const std::stop_callback on_abandon(abandoned_.get_token(), [&] { stop.request_stop(); });
         try {
-            TestResult result;
-            const std::optional<std::string> error = judge_error_of([&] {
-                result =
-                    judge_.attempt(program, judge_.test_case(index), options_.run, stop.get_token()).result;
-            });
-            return error ? TestResult{.verdict = Verdict::JE, .message = *error} : result;
+            return grading.attempt(index, stop.get_token());
         } catch (const Cancelled&) {
-            return {};
+            return std::nullopt;
         }
     }
 
-    void report(Grading& grading, const TestResult* test) const {
+    void report(Active& active, const TestResult* test) const {
         if (!options_.on_progress) return;
-        const std::size_t done = grading.plan.position() - grading.running.size();
-        options_.on_progress({grading.position, done, grading.result.tests.size(), test});
+        const std::size_t done = active.grading.plan().position() - active.running.size();
+        options_.on_progress({active.position, done, active.grading.result().tests.size(), test});
     }
 
-    void move_on(Grading& grading, Lock& lock) {
-        if (grading.program && grading.running.empty() && !grading.plan.has_more()) {
-            grading.plan.forget_unneeded(grading.result.tests);
-            // With no test left to start or running, no other thread touches this result.
-            unlocked(lock, [&] {
-                score(judge_.problem(), grading.result, [&](const auto& group, const auto& members) {
-                    return judge_.ask_grader(group, members, abandoned_.get_token());
-                });
-            });
-            grading.program.reset();
+    void move_on(Active& active, Lock& lock) {
+        if (active.stage == Active::Stage::testing && active.running.empty() &&
+            !active.grading.plan().has_more()) {
+            active.stage = Active::Stage::scoring;
+            unlocked(lock, [&] { active.grading.finish(abandoned_.get_token()); });
+            active.stage = Active::Stage::finished;
         }
-        grading.is_finished = !grading.program;
-        for (; !active_.empty() && active_.front().is_finished; active_.pop_front()) {
-            on_result_(delivered_++, std::move(active_.front().result));
-        }
+        for (; !active_.empty() && active_.front().stage == Active::Stage::finished; active_.pop_front())
+            on_result_(delivered_++, std::move(active_.front().grading.result()));
         ++changes_;
         changed_.notify_all();
     }
 
-    Judge& judge_;
-    const std::vector<problem::Source>& submissions_;
+    const std::vector<Entry>& entries_;
     const GradeOptions& options_;
     const OnResult& on_result_;
+    Executor& executor_ = entries_.front().judge->engine().executor();
+    KeptResults kept_{entries_.front().judge->engine().cache(), options_};
 
-    std::uint64_t programs_before_ = judge_.engine().executor().programs_started();
+    std::uint64_t programs_before_ = executor_.programs_started();
     std::stop_source abandoned_;
     std::mutex mutex_;
     std::condition_variable_any changed_;
     std::uint64_t changes_ = 0;
-    std::list<Grading> active_;
+    std::list<Active> active_;
     std::size_t started_ = 0;
     std::size_t delivered_ = 0;
-    bool is_prepared_ = false;
+    std::set<const Judge*> prepared_;
 };
 
 }  // namespace
 
-void grade(Judge& judge, const std::vector<problem::Source>& submissions, const GradeOptions& options,
-           const OnResult& on_result, const std::stop_token& stop) {
-    std::vector<Diagnostic> missing = problem::missing_data(judge.problem());
-    if (!missing.empty()) throw InputError(std::move(missing));
-    for (const problem::Source& source : submissions)
-        static_cast<void>(judge.engine().languages().of(source));
-    Scheduler(judge, submissions, options, on_result).run(stop);
-}
-
 void grade(const std::vector<Entry>& entries, const GradeOptions& options, const OnResult& on_result,
            const std::stop_token& stop) {
-    for (std::size_t position = 0; position < entries.size(); ++position)
-        on_result(position, grade(*entries[position].judge, entries[position].submission.program.value(),
-                                  options, stop));
+    std::set<const Judge*> checked;
+    for (const auto& [judge, submission] : entries) {
+        if (checked.insert(judge).second) require_gradable(judge->problem(), options);
+        require_gradable(submission, judge->problem(), judge->engine().languages());
+    }
+    if (!entries.empty()) Scheduler(entries, options, on_result).run(stop);
+}
+
+void grade(Judge& judge, const std::vector<problem::Source>& submissions, const GradeOptions& options,
+           const OnResult& on_result, const std::stop_token& stop) {
+    std::vector<Entry> entries;
+    for (const problem::Source& source : submissions)
+        entries.push_back({&judge, problem::Submission::of(source)});
+    grade(entries, options, on_result, stop);
 }
 
 SubmissionResult grade(Judge& judge, const problem::Source& submission, const GradeOptions& options,

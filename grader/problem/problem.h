@@ -154,6 +154,7 @@ struct Flaw {
 
 struct Problem {
     fs::path root;                             ///< Absolute. Every path in the model is absolute too.
+    std::vector<fs::path> trusted;             ///< Further folders that its links may lead into.
     std::map<std::string, std::string> names;  ///< By language code; "en" for a name given without one.
     About about;
     Limits limits;                                          ///< As the package states them; see limits_for.
@@ -169,6 +170,7 @@ struct Problem {
     bool tests_are_text = false;
     std::vector<TestIndex> samples;
     fs::path samples_folder;
+    std::vector<fs::path> lone_interactions;  ///< Samples that are only a conversation: shown, and not run.
     Origin samples_origin;
     std::vector<std::string> sample_validator_arguments;
     std::vector<Subtask> subtasks;

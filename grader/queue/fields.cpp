@@ -33,12 +33,16 @@ auto Field::read_as(const std::string& expected, const Read& read) const {
 Field Field::of_message(std::string_view text) {
     const Field nothing(Json(), "");
     Field message(nothing.read_as("valid JSON", [&] { return Json::parse(text); }), "");
-    const std::uint64_t version = message["version"].count();
-    if (version != message_version) {
-        throw Malformed(fmt::format("the message is of version {}, and this grader knows only version {}",
-                                    version, message_version));
-    }
+    const std::uint64_t version = message["version"].count(message_version);
+    if (version > extended_version) throw Unsupported(fmt::format("messages of version {}", version));
     return message;
+}
+
+void Field::allow_keys(const std::vector<std::string>& known) const {
+    for (const std::string& key : read_as("an object", [&] { return json_.keys(); })) {
+        if (std::ranges::count(known, key) == 0)
+            throw Unsupported("the key '" + (*this)[os::excerpt(key)].place_ + "'");
+    }
 }
 
 void Field::fail(const std::string& expected) const {

@@ -12,11 +12,18 @@
 
 namespace grader::queue {
 
-/// The version that every message carries.
+/// The version that a message carries, unless it has something that the first release would ignore.
 inline constexpr int message_version = 1;
+inline constexpr int extended_version = 2;
 
 /// A message that breaks the protocol. Reading it again will not help.
 class Malformed : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// A message that needs a later release. Its text completes "this release does not know ...".
+class Unsupported : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
@@ -27,7 +34,7 @@ report::Json new_message();
 /// A value in an untrusted message. Every accessor throws Malformed, naming the value's place.
 class Field {
 public:
-    /// The whole of a message, which must be of the known version.
+    /// The whole of a message, which must be of a known version, or it throws Unsupported.
     static Field of_message(std::string_view text);
 
     [[nodiscard]] bool is_absent() const { return json_.is_null(); }
@@ -50,6 +57,9 @@ public:
     [[nodiscard]] Verdict verdict() const;
     /// The position of this text among `choices`.
     [[nodiscard]] std::size_t choice(const std::vector<std::string>& choices) const;
+
+    /// Throws Unsupported for any other key.
+    void allow_keys(const std::vector<std::string>& known) const;
 
     [[noreturn]] void fail(const std::string& expected) const;
 

@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 
 #include "problem/problem.h"
@@ -17,6 +18,8 @@ inline constexpr Bytes largest_package = gib(64);
 struct Manifest {
     std::string text;                       ///< Equal for packages that grade alike, wherever they lie.
     std::map<std::string, fs::path> files;  ///< By hash.
+    std::set<std::string> features;         ///< What it needs that the first release lacks.
+    std::vector<std::shared_ptr<const void>> storage;  ///< Keeps the files in place.
 };
 
 /// Reads every file to hash it. Throws InputError for a package that is too large to travel.
@@ -26,7 +29,7 @@ Manifest describe_package(const problem::Problem& problem);
 using PlaceFile = std::function<void(const std::string& hash, Bytes size, const fs::path& target)>;
 
 /// Rebuilds the model with its files beneath `root`. The whole text is checked before the first file is
-/// asked for. Throws Malformed.
+/// asked for. Throws Malformed, or Unsupported.
 problem::Problem rebuild_package(std::string_view text, const fs::path& root, const PlaceFile& place);
 
 }  // namespace grader::queue

@@ -25,6 +25,8 @@ Json to_json(const judge::TestResult& test) {
     if (test.verdict == Verdict::RE && test.signal != 0) json.set("signal", test.signal);
     if (test.verdict == Verdict::RE && test.signal == 0) json.set("exit_code", test.exit_code);
     if (test.repeated_alone) json.set("repeated_alone", true);
+    if (!test.times.empty())
+        json.set("all_cpu_ms", Json::array(test.times, [](Duration time) { return whole_ms(time); }));
     return json;
 }
 
@@ -43,6 +45,15 @@ Json to_json(const judge::SubmissionResult& result) {
                                                        {"output_kib", result.limits.output.whole_kib()}})},
                               {"compiler_output", result.compiler_output}});
     if (!result.worker.empty()) json.set("worker", result.worker);
+    if (!result.release.empty()) json.set("release", result.release);
+    if (!result.toolchain.empty()) json.set("toolchain", result.toolchain);
+    if (result.time_factor != 1) json.set("time_factor", result.time_factor);
+    if (!result.notes.empty())
+        json.set("notes", Json::array(result.notes, [](const std::string& note) { return note; }));
+    if (result.is_partial) json.set("partial", true);
+    if (result.is_reused) json.set("reused", true);
+    if (result.score_if_stricter) json.set("score_if_stricter", *result.score_if_stricter);
+    if (result.score_if_looser) json.set("score_if_looser", *result.score_if_looser);
     json.set("samples", tests_json(result, result.samples));
     json.set("subtasks", Json::array(result.subtasks, [&](const judge::SubtaskResult& subtask) {
                  Json item = Json::object({{"name", subtask.name},

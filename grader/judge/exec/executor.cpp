@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "judge/exec/job_group.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "os/hash.h"
@@ -10,21 +11,24 @@
 namespace grader::judge {
 namespace {
 
-/// Runs that share a machine slow one another. One whose time falls in this band around its limit, in
-/// percent, is a close call.
-constexpr int close_call_from = 90;
-constexpr int close_call_until = 150;
-
 struct Record {
     sandbox::Outcome outcome;
-    bool repeated_alone = false;
+    bool had_company = false;
 
-    static auto fields(auto& self) { return std::tie(self.outcome, self.repeated_alone); }
+    static auto fields(auto& self) { return std::tie(self.outcome, self.had_company); }
 };
 
-bool is_close_call(const sandbox::Measurements& measured, Duration limit) {
-    return measured.cpu >= limit * close_call_from / 100 && measured.cpu < limit * close_call_until / 100;
-}
+/// Kept beside the files of the jury's program.
+struct GroupRecord {
+    Record jury;
+    std::vector<sandbox::Outcome> contestants;
+    std::vector<std::size_t> ends_seen;
+    sandbox::Transcript transcript;
+
+    static auto fields(auto& self) {
+        return std::tie(self.jury, self.contestants, self.ends_seen, self.transcript);
+    }
+};
 
 bool may_store(const Job& job, const JobResult& result) {
     switch (job.reuse) {
@@ -38,9 +42,29 @@ bool may_store(const Job& job, const JobResult& result) {
     return measured.stop != sandbox::Stop::wall || measured.cpu * 50 < measured.wall;
 }
 
-void take_outcome(JobResult& result, sandbox::Outcome outcome) {
-    result.measured = outcome.measured;
-    result.errors = std::move(outcome.errors);
+JobResult result_of(Record record, Cache::Lease folder) {
+    return {record.outcome.measured, std::move(record.outcome.errors), record.had_company, false,
+            std::move(folder)};
+}
+
+GroupResult result_of(GroupRecord record, Cache::Lease folder) {
+    GroupResult result{.ends_seen = std::move(record.ends_seen), .transcript = std::move(record.transcript)};
+    for (sandbox::Outcome& outcome : record.contestants)
+        result.contestants.push_back(result_of(Record{std::move(outcome), record.jury.had_company}, nullptr));
+    result.jury = result_of(std::move(record.jury), std::move(folder));
+    return result;
+}
+
+template <typename Kept>
+auto result_in(const Cache::Lease& entry) {
+    return result_of(os::decode<Kept>(os::read_file(*entry / "record")), entry);
+}
+
+/// Another grader's entry may win, and then its record goes with its files.
+template <typename Kept>
+auto stored(Cache& cache, const std::string& key, const Kept& record, const Cache::Lease& draft) {
+    os::write_file(*draft / "record", os::encode(record));
+    return result_in<Kept>(cache.publish(key, draft));
 }
 
 }  // namespace
@@ -80,22 +104,23 @@ std::optional<JobResult> Executor::find(const Job& job) const {
     return load(key_for(job));
 }
 
+std::string Executor::key_for(const JobGroup& group) const {
+    std::vector<std::string> parts{os::encode(group.accepting_codes), os::encode(group.transcript_limit)};
+    const auto add = [&](const Party& party) {
+        parts.insert(parts.end(),
+                     {key_for(party.job), os::encode(party.ends), os::encode(party.last_arguments)});
+    };
+    add(group.jury);
+    std::ranges::for_each(group.contestants, add);
+    return os::hash_parts(parts);
+}
+
 std::optional<JobResult> Executor::load(const std::string& key) const {
     const Cache::Lease entry = cache_.find(key);
     if (!entry) return std::nullopt;
-    auto record = os::decode<Record>(os::read_file(*entry / "record"));
-    JobResult result{.repeated_alone = record.repeated_alone, .folder = entry};
-    take_outcome(result, std::move(record.outcome));
+    JobResult result = result_in<Record>(entry);
+    result.is_from_cache = true;
     return result;
-}
-
-void Executor::store(const std::string& key, JobResult& result) {
-    os::write_file(*result.folder / "record",
-                   os::encode(Record{{result.measured, result.errors}, result.repeated_alone}));
-    const Cache::Lease draft = result.folder;
-    result.folder = cache_.publish(key, draft);
-    // Another grader's entry won, and its record goes with its files.
-    if (result.folder != draft && fs::exists(*draft)) result = load(key).value_or(result);
 }
 
 sandbox::Request Executor::prepare(const Job& job, JobResult& result, bool needs_folder) {
@@ -122,27 +147,15 @@ sandbox::Request Executor::prepare(const Job& job, JobResult& result, bool needs
     return request;
 }
 
-void Executor::run_timed(const Job& job, JobResult& result, const std::function<void(Duration)>& attempt) {
-    const auto attempt_twice = [&](Duration cpu_limit) {
-        try {
-            attempt(cpu_limit);
-        } catch (const JudgeError&) {
-            // A supervisor that fails is discarded, so this is a fresh start; a lasting fault fails again.
-            attempt(cpu_limit);
-        }
-    };
-    const bool is_timed_in_company = job.time_limit && slots_.count() > 1;
-    if (!job.is_alone) {
-        const Slots::Ticket ticket(slots_, Slots::Company::shared);
-        // It may run on to the end of the band, or a close call would look like any other timeout.
-        attempt_twice(is_timed_in_company ? std::max(job.limits.cpu, *job.time_limit * close_call_until / 100)
-                                          : job.limits.cpu);
-        if (!is_timed_in_company || !ticket.had_company() || !is_close_call(result.measured, *job.time_limit))
-            return;
+bool Executor::in_a_slot(bool is_alone, const std::function<void()>& action) {
+    const Slots::Ticket ticket(slots_, is_alone ? Slots::Company::alone : Slots::Company::shared);
+    try {
+        action();
+    } catch (const JudgeError&) {
+        // A supervisor that fails is discarded, so this is a fresh start; a lasting fault fails again.
+        action();
     }
-    const Slots::Ticket ticket(slots_, Slots::Company::alone);
-    attempt_twice(job.limits.cpu);
-    result.repeated_alone = !job.is_alone;
+    return !is_alone && ticket.had_company();
 }
 
 JobResult Executor::run(const Job& job, const std::stop_token& stop) {
@@ -153,45 +166,49 @@ JobResult Executor::run(const Job& job, const std::stop_token& stop) {
         lock.emplace(*this, key);
         if (std::optional<JobResult> cached = load(key)) return std::move(*cached);
     }
-    JobResult result;
-    run_timed(job, result, [&](Duration cpu_limit) {
-        sandbox::Request request = prepare(job, result, is_reusable);
-        request.limits.cpu = cpu_limit;
-        take_outcome(result, sandbox_.run(request, stop));
-    });
-    if (may_store(job, result)) store(key, result);
-    return result;
+    JobResult draft;
+    Record record;
+    record.had_company = in_a_slot(
+        job.is_alone, [&] { record.outcome = sandbox_.run(prepare(job, draft, is_reusable), stop); });
+    JobResult result = result_of(record, draft.folder);
+    return may_store(job, result) ? stored(cache_, key, record, draft.folder) : result;
 }
 
-ConversationResult Executor::converse(const Job& contestant, const Job& interactor,
-                                      const std::vector<int>& accepting_codes, const std::stop_token& stop) {
-    std::string contestant_key;
-    std::string interactor_key;
+GroupResult Executor::run(const JobGroup& group, const std::stop_token& stop) {
+    const Job& leading = group.contestants.at(0).job;
+    const bool is_reusable = leading.reuse == Reuse::always;
+    const std::string key = is_reusable ? key_for(group) : "";
     std::optional<KeyLock> lock;
-    if (contestant.reuse == Reuse::always) {
-        contestant_key = os::hash_parts({key_for(contestant), key_for(interactor)});
-        interactor_key = os::hash_bytes(contestant_key);
-        lock.emplace(*this, contestant_key);
-        std::optional<JobResult> first = load(contestant_key);
-        std::optional<JobResult> second = load(interactor_key);
-        if (first && second) return {std::move(*first), std::move(*second)};
-        // Half of an old conversation must not be paired with half of a new one.
-        if (first || second) lock.reset();
+    if (is_reusable) {
+        lock.emplace(*this, key);
+        if (const Cache::Lease entry = cache_.find(key)) {
+            GroupResult cached = result_in<GroupRecord>(entry);
+            for (JobResult& run : cached.contestants) run.is_from_cache = true;
+            return cached;
+        }
     }
-    ConversationResult result;
-    run_timed(contestant, result.contestant, [&](Duration cpu_limit) {
-        sandbox::Request request = prepare(contestant, result.contestant, lock.has_value());
-        request.limits.cpu = cpu_limit;
-        sandbox::ConversationOutcome outcome = sandbox_.converse(
-            request, prepare(interactor, result.interactor, lock.has_value()), accepting_codes, stop);
-        take_outcome(result.contestant, std::move(outcome.contestant));
-        take_outcome(result.interactor, std::move(outcome.interactor));
+    JobResult jury;
+    GroupRecord record;
+    record.jury.had_company = in_a_slot(leading.is_alone, [&] {
+        sandbox::Group request{
+            .jury = {prepare(group.jury.job, jury, true), group.jury.ends, group.jury.last_arguments},
+            .accepting_codes = group.accepting_codes,
+            .transcript_limit = group.transcript_limit};
+        for (const auto& [job, ends, last_arguments] : group.contestants) {
+            JobResult unused;
+            request.contestants.push_back({prepare(job, unused, false), ends, last_arguments});
+            request.contestants.back().request.output.clear();
+        }
+        sandbox::GroupOutcome outcome = sandbox_.run(request, stop);
+        record = {{std::move(outcome.jury)},
+                  std::move(outcome.contestants),
+                  std::move(outcome.ends_seen),
+                  std::move(outcome.transcript)};
     });
-    if (lock && may_store(contestant, result.contestant)) {
-        store(contestant_key, result.contestant);
-        store(interactor_key, result.interactor);
-    }
-    return result;
+    GroupResult result = result_of(record, jury.folder);
+    const bool is_lasting = std::ranges::all_of(
+        result.contestants, [&](const JobResult& run) { return may_store(leading, run); });
+    return is_reusable && is_lasting ? stored(cache_, key, record, jury.folder) : result;
 }
 
 }  // namespace grader::judge

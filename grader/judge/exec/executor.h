@@ -12,10 +12,8 @@
 
 namespace grader::judge {
 
-struct ConversationResult {
-    JobResult contestant;
-    JobResult interactor;
-};
+struct JobGroup;
+struct GroupResult;
 
 /// Runs jobs: the one place that knows the sandbox, the cache and how many jobs may run at once.
 /// Any number of threads may call it. It throws JudgeError when the host fails, and Cancelled on request.
@@ -25,9 +23,8 @@ public:
 
     JobResult run(const Job& job, const std::stop_token& stop = {});
 
-    /// See Sandbox::converse. The pair takes one slot, and is cached as the contestant's job says.
-    ConversationResult converse(const Job& contestant, const Job& interactor,
-                                const std::vector<int>& accepting_codes, const std::stop_token& stop = {});
+    /// A group takes one slot, since its programs mostly wait for one another.
+    GroupResult run(const JobGroup& group, const std::stop_token& stop = {});
 
     /// The job's result, if the cache has it.
     [[nodiscard]] std::optional<JobResult> find(const Job& job) const;
@@ -41,10 +38,11 @@ private:
     class KeyLock;
 
     [[nodiscard]] std::string key_for(const Job& job) const;
+    [[nodiscard]] std::string key_for(const JobGroup& group) const;
     [[nodiscard]] std::optional<JobResult> load(const std::string& key) const;
-    void store(const std::string& key, JobResult& result);
     sandbox::Request prepare(const Job& job, JobResult& result, bool needs_folder);
-    void run_timed(const Job& job, JobResult& result, const std::function<void(Duration cpu_limit)>& attempt);
+    /// Returns whether other jobs ran meanwhile.
+    bool in_a_slot(bool is_alone, const std::function<void()>& action);
 
     Cache& cache_;
     Slots slots_;

@@ -23,9 +23,8 @@ std::string content_key(const Job& job) {
                                    job.input ? job.input->hash() : "",
                                    os::encode(job.folders),
                                    os::encode(job.collect),
-                                   os::encode(job.limits),
-                                   os::encode(job.time_limit.value_or(Duration()))};
-    if (job.is_alone) parts.emplace_back("alone");
+                                   os::encode(job.limits)};
+    if (job.is_alone) parts.push_back("alone " + std::to_string(job.round));
     for (const InputFile& file : job.files) parts.insert(parts.end(), {file.name, file.content.hash()});
     return os::hash_parts(parts);
 }

@@ -36,9 +36,8 @@ struct Job {
     std::vector<std::string> folders;  ///< Made, empty, in the working folder.
     std::vector<std::string> collect;  ///< Files and folders to keep from the working folder.
     sandbox::Limits limits;
-    /// For a run whose time decides a verdict: the limit that it is judged by. `limits.cpu` may be higher.
-    std::optional<Duration> time_limit;
     bool is_alone = false;  ///< No other job may run meanwhile.
+    int round = 0;          ///< Tells the repetitions of one run apart in the cache.
     int success_code = 0;
     Reuse reuse = Reuse::never;
     std::string key;  ///< Another job's cache key, for a faster way to the same result; usually empty.
@@ -46,9 +45,10 @@ struct Job {
 
 struct JobResult {
     sandbox::Measurements measured;
-    std::string errors;           ///< Standard error.
-    bool repeated_alone = false;  ///< It came close to its time limit beside other runs, so it ran again.
-    Cache::Lease folder;          ///< Holds the output and the collected files.
+    std::string errors;        ///< Standard error.
+    bool had_company = false;  ///< Other jobs ran meanwhile, and may have slowed it.
+    bool is_from_cache = false;
+    Cache::Lease folder;  ///< Holds the output and the collected files.
 
     /// Exit code 0 within all limits.
     [[nodiscard]] bool succeeded() const { return exited() && measured.exit_code == 0; }

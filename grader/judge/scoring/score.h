@@ -8,9 +8,6 @@
 
 namespace grader::judge {
 
-/// Whether no later test of the subtask can change its result.
-bool settles(const problem::Subtask& subtask, const TestResult& test);
-
 /// A result with the problem's tests and subtasks, all SKIPPED.
 SubmissionResult blank_result(const problem::Problem& problem);
 

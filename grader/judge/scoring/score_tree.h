@@ -1,9 +1,8 @@
 #pragma once
 
-// Scoring by a problem::ScoreTree: a pure function of the tests' verdicts and the grader's replies.
+// What a problem::ScoreTree works with. Every problem is scored by one: subtasks are lowered to it.
 
 #include <functional>
-#include <string>
 #include <vector>
 
 #include "judge/result.h"
@@ -22,7 +21,7 @@ using AskGrader = std::function<Grade(const problem::ScoreGroup& group, const st
 /// Whether a test counts against its group. A partial score does not.
 bool is_rejected(const TestResult& test);
 
-/// Fills in the subtasks' and the submission's scores and verdicts, unrounded.
-void score_by_tree(const problem::ScoreTree& tree, SubmissionResult& result, const AskGrader& ask_grader);
+/// The problem's own tree, or the one that its subtasks stand for.
+problem::ScoreTree score_tree_of(const problem::Problem& problem);
 
 }  // namespace grader::judge

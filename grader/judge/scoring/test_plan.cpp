@@ -1,64 +1,51 @@
 #include "judge/scoring/test_plan.h"
 
-#include <algorithm>
-
-#include "judge/scoring/score.h"
+#include "judge/scoring/evaluation.h"
 
 namespace grader::judge {
 namespace {
 
 using problem::ScoreGroup;
 
-/// Whether any one rejected test rejects the group.
-bool is_strict(const ScoreGroup& group) {
-    return group.accept == ScoreGroup::Accept::if_all && group.fold != ScoreGroup::Fold::grader;
+/// It spares an evaluation after each of thousands of failures in a group that never stops.
+std::vector<bool> tests_that_can_stop_others(const problem::ScoreTree& tree, std::size_t test_count) {
+    std::vector<bool> tests(test_count);
+    std::vector<bool> groups(tree.groups.size());
+    for (std::size_t index = tree.groups.size(); index-- > 0;) {
+        const ScoreGroup& group = tree.groups[index];
+        for (const std::size_t prerequisite : group.prerequisites) groups[prerequisite] = true;
+        if (!group.stops_on_reject && !groups[index]) continue;
+        for (const ScoreGroup::Member& member : group.members)
+            (member.is_test ? tests : groups)[member.index] = true;
+    }
+    return tests;
 }
 
 }  // namespace
 
-TestPlan::TestPlan(const problem::Problem& problem, bool all_tests)
-    : problem_(problem), is_always_needed_(problem.tests.size(), all_tests), places_(problem.tests.size()) {
-    for (const problem::TestIndex index : problem.samples) is_always_needed_[index] = true;
-    if (problem.score_tree) {
-        for (const ScoreGroup& group : problem.score_tree->groups) add_series(group);
-        return;
-    }
-    for (const problem::Subtask& subtask : problem.subtasks) {
-        std::size_t rank = 0;
-        for (const problem::TestIndex index : subtask.tests)
-            places_[index].push_back({.series = settled_at_.size(), .rank = rank++, .subtask = &subtask});
-        settled_at_.push_back(rank);
-    }
-}
-
-void TestPlan::add_series(const ScoreGroup& group) {
-    std::size_t rank = 0;
-    const auto add_tests_of = [&](const ScoreGroup& owner, bool is_own) {
-        for (const ScoreGroup::Member& member : owner.members) {
-            if (!member.is_test) continue;
-            places_[member.index].push_back({.series = settled_at_.size(),
-                                             .rank = rank++,
-                                             .stops_on_reject = !is_own || group.stops_on_reject,
-                                             .is_wanted = is_own});
-        }
-    };
-    for (const std::size_t index : group.prerequisites) {
-        const ScoreGroup& prerequisite = problem_.score_tree->groups[index];
-        if (is_strict(prerequisite)) add_tests_of(prerequisite, false);
-    }
-    add_tests_of(group, true);
-    settled_at_.push_back(rank);
+TestPlan::TestPlan(const problem::Problem& problem, bool all_tests,
+                   const std::optional<std::vector<problem::TestIndex>>& only)
+    : tree_(score_tree_of(problem)),
+      verdicts_(problem.tests.size()),
+      wishes_(problem.tests.size(), all_tests ? Wish::always : Wish::if_read),
+      is_read_(evaluate(tree_, verdicts_).is_read),
+      can_stop_others_(tests_that_can_stop_others(tree_, problem.tests.size())) {
+    for (const problem::TestIndex index : problem.samples) wishes_[index] = Wish::always;
+    if (!only) return;
+    std::vector<Wish> selected(wishes_.size(), Wish::never);
+    for (const problem::TestIndex index : *only)
+        selected.at(index) = is_read_.at(index) ? wishes_[index] : Wish::always;
+    wishes_ = std::move(selected);
 }
 
 bool TestPlan::is_needed(problem::TestIndex index) const {
-    return is_always_needed_[index] || std::ranges::any_of(places_[index], [&](const Place& place) {
-               return place.is_wanted && place.rank <= settled_at_[place.series];
-           });
+    return wishes_[index] == Wish::always || (wishes_[index] == Wish::if_read && is_read_[index]);
 }
 
 bool TestPlan::has_more() {
-    while (next_ < problem_.tests.size() && !is_needed(next_)) ++next_;
-    return next_ < problem_.tests.size();
+    while (next_ < verdicts_.size() && (!is_needed(next_) || verdicts_[next_].verdict != Verdict::SKIPPED))
+        ++next_;
+    return next_ < verdicts_.size();
 }
 
 std::optional<problem::TestIndex> TestPlan::take() {
@@ -66,16 +53,16 @@ std::optional<problem::TestIndex> TestPlan::take() {
 }
 
 void TestPlan::record(problem::TestIndex index, const TestResult& result) {
-    for (const Place& place : places_[index]) {
-        const bool ends_series = place.subtask != nullptr ? settles(*place.subtask, result)
-                                                          : place.stops_on_reject && is_rejected(result);
-        if (ends_series) settled_at_[place.series] = std::min(settled_at_[place.series], place.rank);
-    }
+    verdicts_[index] = {.verdict = result.verdict, .score = result.score};
+    if (is_read_[index] &&
+        (result.verdict == Verdict::JE || (is_rejected(result) && can_stop_others_[index])))
+        is_read_ = evaluate(tree_, verdicts_).is_read;
 }
 
-void TestPlan::forget_unneeded(std::vector<TestResult>& results) const {
+void TestPlan::forget_unneeded(std::vector<TestResult>& results) {
+    is_read_ = evaluate(tree_, verdicts_).is_read;
     for (problem::TestIndex index = 0; index < results.size(); ++index) {
-        if (!is_needed(index)) results[index] = {.name = problem_.tests[index].name};
+        if (!is_needed(index)) results[index] = {.name = results[index].name};
     }
 }
 

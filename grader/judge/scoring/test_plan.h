@@ -7,14 +7,15 @@
 
 namespace grader::judge {
 
-/// Decides which tests one submission still needs. Results may come back in any order; what is reported in
-/// the end is what running the tests one by one would have given.
+/// Hands out the tests that one submission still needs, which are those that the evaluator reads. Results may
+/// come back in any order; what is reported in the end is what running the tests one by one would have given.
 class TestPlan {
 public:
-    /// `problem` must outlive the plan.
-    TestPlan(const problem::Problem& problem, bool all_tests);
+    /// With `only`, no other test is handed out.
+    TestPlan(const problem::Problem& problem, bool all_tests,
+             const std::optional<std::vector<problem::TestIndex>>& only = {});
 
-    /// The next test to start, each at most once; nothing when there is none left.
+    /// The next test to start, each at most once and none that is recorded; nothing when there is none left.
     std::optional<problem::TestIndex> take();
     [[nodiscard]] bool has_more();
 
@@ -25,24 +26,16 @@ public:
     [[nodiscard]] std::size_t position() const { return next_; }
 
     /// Turns the results of tests that were run ahead, but proved unneeded, back into SKIPPED.
-    void forget_unneeded(std::vector<TestResult>& results) const;
+    void forget_unneeded(std::vector<TestResult>& results);
 
 private:
-    /// Where a test stands in a series: the tests of a subtask, or of a score tree's group, in their order.
-    struct Place {
-        std::size_t series = 0;
-        std::size_t rank = 0;
-        const problem::Subtask* subtask = nullptr;  ///< Null in a group.
-        bool stops_on_reject = false;               ///< In a group.
-        bool is_wanted = true;  ///< False for a prerequisite's test, which can only end the series.
-    };
+    enum class Wish : char { never, if_read, always };
 
-    void add_series(const problem::ScoreGroup& group);
-
-    const problem::Problem& problem_;
-    std::vector<bool> is_always_needed_;
-    std::vector<std::vector<Place>> places_;  ///< By test.
-    std::vector<std::size_t> settled_at_;     ///< By series: the rank of its earliest settling test so far.
+    problem::ScoreTree tree_;
+    std::vector<TestResult> verdicts_;  ///< Without names and messages.
+    std::vector<Wish> wishes_;
+    std::vector<bool> is_read_;
+    std::vector<bool> can_stop_others_;  ///< Whether a test's rejection can make another one needless.
     problem::TestIndex next_ = 0;
 };
 

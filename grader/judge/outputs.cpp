@@ -1,0 +1,156 @@
+#include "judge/outputs.h"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::judge {
+namespace {
+
+using problem::TestIndex;
+using Words = std::vector<std::string>;
+
+const std::set<std::string> input_words{"in", "inp", "input"};
+const std::set<std::string> output_words{"ans", "answer", "ok", "out", "output", "res", "sol"};
+const std::set<std::string> empty_words{"dat", "data", "test", "tests", "txt"};
+
+bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+/// Runs of letters, and numbers without their leading zeros.
+Words words_of(std::string_view name) {
+    Words words;
+    for (const std::string& piece : os::split(os::lower_case(name), " ._-/\\()")) {
+        for (auto start = piece.begin(); start != piece.end();) {
+            const auto end = std::find_if(start, piece.end(),
+                                          [&](char letter) { return is_digit(letter) != is_digit(*start); });
+            while (*start == '0' && start + 1 != end) ++start;
+            words.emplace_back(start, end);
+            start = end;
+        }
+    }
+    return words;
+}
+
+std::string key_of(std::string_view name, bool numbers_only) {
+    Words words = words_of(name);
+    std::erase_if(words, [&](const std::string& word) {
+        return numbers_only
+                   ? !is_digit(word.front())
+                   : input_words.contains(word) || output_words.contains(word) || empty_words.contains(word);
+    });
+    return os::join(words, " ");
+}
+
+std::string last_part(const std::string& name) {
+    return name.substr(name.rfind('/') + 1);
+}
+
+bool is_named_as_input(const std::string& name) {
+    const Words words = words_of(last_part(name));
+    const auto has_any = [&](const std::set<std::string>& wanted) {
+        return std::ranges::any_of(words, [&](const std::string& word) { return wanted.contains(word); });
+    };
+    return has_any(input_words) && !has_any(output_words);
+}
+
+struct Fit {
+    std::size_t closeness = 0;  ///< Lower is closer.
+    std::set<TestIndex> tests;
+};
+
+/// The tests by each of the ways in which a name can fit them, the closest first.
+class TestNames {
+public:
+    explicit TestNames(const problem::Problem& problem) {
+        for (const problem::Subtask& subtask : problem.subtasks) {
+            if (subtask.points > 0) paid_.insert(subtask.tests.begin(), subtask.tests.end());
+        }
+        for (TestIndex index = 0; index < problem.tests.size(); ++index) {
+            const problem::Test& test = problem.tests[index];
+            if (test.takes == problem::Test::Takes::program) continue;
+            add(exact, os::lower_case(test.output_name), index);
+            add(whole, key_of(test.name, false), index);
+            add(whole_numbers, key_of(test.name, true), index);
+            // Where the package names its outputs, its numbers are the ones that contestants were told.
+            const std::string own = test.output_name.empty() ? last_part(test.name) : test.output_name;
+            add(words, key_of(own, false), index);
+            add(numbers, key_of(own, true), index);
+        }
+    }
+
+    [[nodiscard]] Fit fit(const std::string& name) const {
+        const std::string own = last_part(name);
+        const std::string with_folder = fs::path(name).parent_path().filename() / own;
+        const std::array<std::pair<Way, std::string>, 7> keys{{{exact, os::lower_case(own)},
+                                                               {whole, key_of(name, false)},
+                                                               {whole, key_of(with_folder, false)},
+                                                               {words, key_of(own, false)},
+                                                               {whole, key_of(own, false)},
+                                                               {numbers, key_of(own, true)},
+                                                               {whole_numbers, key_of(own, true)}}};
+        for (std::size_t closeness = 0; closeness < keys.size(); ++closeness) {
+            const auto found = tests_.find(keys.at(closeness));
+            if (found == tests_.end()) continue;
+            // Samples often have the numbers of tests.
+            std::set<TestIndex> paid = found->second;
+            std::erase_if(paid, [&](TestIndex index) { return !paid_.contains(index); });
+            return {closeness, paid.empty() ? found->second : paid};
+        }
+        return {};
+    }
+
+private:
+    enum Way { exact, whole, words, numbers, whole_numbers };
+
+    void add(Way way, const std::string& key, TestIndex index) {
+        if (!key.empty()) tests_[{way, key}].insert(index);
+    }
+
+    std::map<std::pair<Way, std::string>, std::set<TestIndex>> tests_;
+    std::set<TestIndex> paid_;
+};
+
+}  // namespace
+
+MatchedOutputs match_outputs(const problem::Problem& problem,
+                             const std::vector<problem::SourceFile>& outputs) {
+    MatchedOutputs matched;
+    const auto pass_over = [&](const problem::SourceFile& file, const std::string& reason) {
+        matched.notes.push_back(os::excerpt(file.name, 200) + " is not used: " + reason);
+    };
+    const auto name_of = [&](TestIndex index) { return os::excerpt(problem.tests[index].name, 200); };
+    const TestNames names(problem);
+    std::multimap<std::size_t, std::pair<TestIndex, const problem::SourceFile*>> by_closeness;
+    for (const problem::SourceFile& file : outputs) {
+        const Fit fit = names.fit(file.name);
+        if (fit.closeness > 0 && is_named_as_input(file.name)) {
+            pass_over(file, "it is named as an input");
+        } else if (fit.tests.empty()) {
+            pass_over(file, "its name fits no test that takes an output");
+        } else if (fit.tests.size() > 1) {
+            pass_over(file, "its name fits both " + name_of(*fit.tests.begin()) + " and " +
+                                name_of(*fit.tests.rbegin()));
+        } else {
+            by_closeness.insert({fit.closeness, {*fit.tests.begin(), &file}});
+        }
+    }
+    std::map<TestIndex, std::size_t> closest;
+    for (const auto& [closeness, match] : by_closeness) {
+        const auto& [test, file] = match;
+        std::vector<problem::SourceFile>& files = matched.files[test];
+        if (closest.try_emplace(test, closeness).first->second == closeness &&
+            (files.empty() || !os::have_same_bytes(files.front().path, file->path))) {
+            files.push_back(*file);
+        } else {
+            pass_over(*file, os::excerpt(files.front().name, 200) + " is the output for " + name_of(test));
+        }
+    }
+    return matched;
+}
+
+}  // namespace grader::judge
