@@ -105,6 +105,12 @@ bool contains(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
 
+bool is_short_name(std::string_view name) {
+    return !name.empty() && name.size() <= 200 &&
+           os::lower_case(name).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") ==
+               std::string::npos;
+}
+
 std::string some_of(const std::vector<std::string>& names, std::size_t most) {
     if (names.size() <= most) return os::join(names, ", ");
     return fmt::format("{} and {} more",
@@ -186,12 +192,12 @@ fs::path Import::listed_file(fs::path file, const problem::Origin& origin) const
 Yaml Import::yaml(const fs::path& name, Yaml::Repeats repeats) const {
     const fs::path file = first_of({name});
     if (file.empty()) return Yaml::parse("", root() / name);
-    const auto known = std::ranges::find(documents_, file.native(), &Yaml::file);
-    return known != documents_.end() ? *known : watch(Yaml::load(file, repeats));
+    const auto known = documents_.find(file);
+    return known != documents_.end() ? known->second : watch(Yaml::load(file, repeats));
 }
 
 Yaml Import::watch(Yaml document) const {
-    documents_.push_back(document);
+    documents_.insert_or_assign(document.file(), document);
     return document;
 }
 
@@ -292,8 +298,7 @@ TestIndex Import::add_own_test(problem::Test test) {
     return index;
 }
 
-void read_interactions(Import& import, const fs::path& folder) {
-    static_cast<void>(folder);
+void read_interactions(Import& import) {
     for (const TestIndex index : import.problem().samples) {
         problem::Test& test = import.problem().tests[index];
         const fs::path file = fs::path(test.input).replace_extension(".interaction");

@@ -40,6 +40,9 @@ std::size_t passes_in(const problem::Yaml& value);
 
 bool contains(std::string_view text, std::string_view part);
 
+/// Whether it has only letters, digits, '-' and '_', as a name for files and URLs should.
+bool is_short_name(std::string_view name);
+
 /// The first `most` names, and how many more there are.
 std::string some_of(const std::vector<std::string>& names, std::size_t most);
 
@@ -114,7 +117,7 @@ public:
     /// copies.
     void mark_used(const fs::path& path) { used_.insert(path); }
 
-    [[nodiscard]] const std::vector<problem::Yaml>& documents() const { return documents_; }
+    [[nodiscard]] const std::map<std::string, problem::Yaml>& documents() const { return documents_; }
     [[nodiscard]] const std::unordered_set<std::string>& used() const { return used_; }
     /// Those that the problem's tests stand for without naming them: equal ones, and the originals of copies.
     [[nodiscard]] const std::vector<fs::path>& test_files() const { return test_files_; }
@@ -128,7 +131,7 @@ private:
     problem::Problem problem_;
     problem::Bounds bounds_;
     problem::TaskParts parts_;
-    mutable std::vector<problem::Yaml> documents_;
+    mutable std::map<std::string, problem::Yaml> documents_;  ///< By file.
     std::unordered_set<std::string> used_;
     std::vector<fs::path> test_files_;
     std::vector<fs::path> unpacked_;
@@ -142,8 +145,8 @@ private:
     std::set<std::string> test_names_;
 };
 
-/// Gives each sample the NAME.interaction beside its input. Those in `folder` without an input stand alone.
-void read_interactions(Import& import, const fs::path& folder);
+/// Gives each sample the NAME.interaction beside its input.
+void read_interactions(Import& import);
 
 /// A tree that scores as the subtasks' own tests do: a group for each subtask in order, one for the samples,
 /// and the root.

@@ -68,6 +68,20 @@ fs::path only_zip_in(const fs::path& folder) {
     return zips.size() == 1 ? zips.front() : fs::path();
 }
 
+void note_other_descriptions(Import& import, const Format& format) {
+    std::set<std::string> own;
+    for (const Format& other : all_formats()) {
+        if (other.read == format.read) own.insert(other.markers.begin(), other.markers.end());
+    }
+    for (const Format& other : all_formats()) {
+        for (const std::string& marker : other.markers) {
+            if (!own.contains(marker) && fs::is_regular_file(import.root() / marker))
+                import.note(marker + " is not read, since the package is taken to be in the format '" +
+                            import.problem().format + "'");
+        }
+    }
+}
+
 class Opener {
 public:
     explicit Opener(const std::vector<fs::path>& trusted) {
@@ -117,7 +131,9 @@ private:
         }
         Import import(root, received_, trusted_);
         format.read(import);
+        note_other_descriptions(import, format);
         note_unused_keys(import);
+        note_unknown_languages(import);
         note_unused_tests(import, has_marker);
         return std::move(import.problem());
     }

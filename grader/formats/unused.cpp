@@ -8,6 +8,7 @@
 
 #include "formats/plain/name.h"
 #include "formats/plain/pairing.h"
+#include "judge/toolchain/language.h"
 #include "os/file.h"
 #include "os/text.h"
 
@@ -162,7 +163,7 @@ std::string list_of_files(const std::vector<std::string>& names) {
 void note_unused_keys(Import& import) {
     std::vector<std::string> keys;
     std::map<std::string, std::vector<const Yaml*>> places;
-    for (const Yaml& document : import.documents()) {
+    for (const auto& [file, document] : import.documents()) {
         for (const Yaml* entry : document.unread()) {
             const std::string key =
                 os::excerpt(entry->key()) + (entry->is_replaced() ? ", where it is given again later" : "");
@@ -176,6 +177,28 @@ void note_unused_keys(Import& import) {
                            entries.size() > 1 ? fmt::format(" and {} more", entries.size() - 1) : "");
     }
     if (!keys.empty()) import.note("keys that have no effect here: " + some_of(keys, 50));
+}
+
+void note_unknown_languages(Import& import) {
+    const Problem& problem = import.problem();
+    std::set<std::string> ids;
+    for (const auto& [id, limits] : problem.language_limits) ids.insert(id);
+    if (problem.format == "native") {
+        for (const auto& [id, main] : problem.jury_mains) ids.insert(id);
+        ids.insert(problem.preferred_languages.begin(), problem.preferred_languages.end());
+    }
+    if (ids.empty()) return;
+    const judge::Languages languages(judge::Languages::usual_files());
+    std::vector<std::string> known;
+    for (const judge::Language& language : languages.all()) known.push_back(language.id);
+    for (const std::string& id : ids) {
+        if (std::ranges::count(known, id) > 0) continue;
+        import.note(
+            fmt::format("what the package says for the language '{}' has no effect unless --languages "
+                        "defines that id; did you mean '{}'?",
+                        os::excerpt(id),
+                        languages.find(id) != nullptr ? languages.find(id)->id : os::nearest(id, known)));
+    }
 }
 
 void note_unused_tests(Import& import, const std::function<bool(const fs::path&)>& is_package) {

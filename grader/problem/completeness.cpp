@@ -1,22 +1,60 @@
 #include "problem/completeness.h"
+#include <fmt/core.h>
+#include <set>
 
 namespace grader::problem {
 namespace {
 
-void add_missing_files(const Problem& problem, const std::vector<TestIndex>& tests, const Origin& origin,
+constexpr std::size_t most_listed = 5;
+
+struct Need {
+    TestIndex test = 0;
+    Origin origin;
+};
+
+std::string fix_for(const Problem& problem, const fs::path& file, bool is_answer) {
+    if (fs::exists(file.string() + ".part00")) return "join its parts, as in 'cat NAME.part* > NAME'";
+    if (is_answer && problem.format == "native" && problem.reference() != nullptr)
+        return "add the file, or let 'grader generate' write it with the reference";
+    return "add the file, or remove the test";
+}
+
+/// Many files that are missing have one cause, and are one fault.
+void add_missing_files(const Problem& problem, const std::vector<Need>& needs,
                        std::vector<Diagnostic>& faults) {
-    for (const TestIndex index : tests) {
-        const Test& test = problem.tests[index];
-        const auto require = [&](const fs::path& file, const std::string& kind, const std::string& fix) {
-            if (fs::is_regular_file(file)) return;
-            faults.push_back({origin.file, origin.line,
-                              "test " + test.name + " has no " + kind + ": " +
-                                  file.lexically_relative(problem.root).string() + " is missing",
-                              fix});
-        };
-        require(test.input, "input", "add the file, or remove the test");
-        require(test.answer, "answer", "add the file, or let 'grader generate' write it with the reference");
+    std::vector<Diagnostic> found;
+    std::vector<std::string> files;
+    std::set<TestIndex> seen;
+    for (const Need& need : needs) {
+        if (!seen.insert(need.test).second) continue;
+        const Test& test = problem.tests[need.test];
+        for (const bool is_answer : {false, true}) {
+            const fs::path& file = is_answer ? test.answer : test.input;
+            if (fs::is_regular_file(file)) continue;
+            files.push_back(file.lexically_relative(problem.root));
+            if (found.size() > most_listed) continue;
+            found.push_back({need.origin.file, need.origin.line,
+                             fmt::format("test {} has no {}: {} is missing", test.name,
+                                         is_answer ? "answer" : "input", files.back()),
+                             fix_for(problem, file, is_answer)});
+        }
     }
+    if (files.size() > most_listed) {
+        found.resize(1);
+        found[0].cause += fmt::format(", and so are {} more files of tests, from {} to {}", files.size() - 1,
+                                      files[1], files.back());
+        found[0].fix += ", and likewise for the others; or grade a part with --subtask or --test";
+    }
+    faults.insert(faults.end(), found.begin(), found.end());
+}
+
+std::vector<Need> needs_of(const Problem& problem) {
+    std::vector<Need> needs;
+    for (const TestIndex test : problem.samples) needs.push_back({test, problem.samples_origin});
+    for (const Subtask& subtask : problem.subtasks) {
+        for (const TestIndex test : subtask.own_tests) needs.push_back({test, subtask.origin});
+    }
+    return needs;
 }
 
 }  // namespace
@@ -29,7 +67,6 @@ std::vector<Diagnostic> missing_data(const Problem& problem) {
              "there are no samples in " + problem.samples_folder.lexically_relative(problem.root).string(),
              "put NAME.in and NAME.ans there, correct the path, or remove the key 'samples'"});
     }
-    add_missing_files(problem, problem.samples, problem.samples_origin, faults);
     for (const Subtask& subtask : problem.subtasks) {
         // A folder that is named but holds nothing is a mistake even when included tests fill the subtask.
         if (subtask.tests.empty() || (subtask.own_tests.empty() && !subtask.folder.empty())) {
@@ -40,8 +77,17 @@ std::vector<Diagnostic> missing_data(const Problem& problem) {
                                              : "put NAME.in and NAME.ans in " + folder +
                                                    ", run 'grader generate', or correct the path"});
         }
-        add_missing_files(problem, subtask.own_tests, subtask.origin, faults);
     }
+    add_missing_files(problem, needs_of(problem), faults);
+    return faults;
+}
+
+std::vector<Diagnostic> missing_data(const Problem& problem, const std::vector<TestIndex>& tests) {
+    const std::set<TestIndex> wanted(tests.begin(), tests.end());
+    std::vector<Need> needs = needs_of(problem);
+    std::erase_if(needs, [&](const Need& need) { return !wanted.contains(need.test); });
+    std::vector<Diagnostic> faults;
+    add_missing_files(problem, needs, faults);
     return faults;
 }
 

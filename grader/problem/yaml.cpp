@@ -95,6 +95,13 @@ const Yaml* Yaml::peek(std::string_view key) const {
     return !is_map() || found == children_.end() ? nullptr : &*found;
 }
 
+std::string Yaml::spelling() const {
+    if (is_scalar()) return text_;
+    std::string text = "(";
+    for (const Yaml& child : children_) text += child.key_ + ":" + child.spelling() + ",";
+    return text + ")";
+}
+
 void Yaml::add_unread(std::vector<const Yaml*>& found) const {
     if (replaced_) {
         for (const Yaml& entry : *replaced_) found.push_back(&entry);

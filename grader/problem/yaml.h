@@ -58,6 +58,8 @@ public:
     /// A key's value, or all values of a list or map, without counting as reading them.
     [[nodiscard]] const Yaml* peek(std::string_view key) const;
     [[nodiscard]] const std::vector<Yaml>& parts() const { return children_; }
+    /// Equal for values that say the same.
+    [[nodiscard]] std::string spelling() const;
     /// The entries, at any depth, that nobody has found or read a value from. Those within them are left out.
     [[nodiscard]] std::vector<const Yaml*> unread() const;
     /// Counts it as read, with all that is in it.

@@ -51,21 +51,15 @@ double points_at(const Scope& scope) {
     return points != nullptr ? points_in(*points) : 1;
 }
 
-/// The same for equal values.
-std::string spelling(const Yaml* value) {
-    if (value == nullptr || value->is_scalar()) return value != nullptr ? value->text() : "standard";
-    std::string text = "(";
-    for (const Yaml& part : value->is_list() ? value->items() : value->entries())
-        text += part.key() + ":" + spelling(&part) + ",";
-    return text + ")";
+std::string spelling(const Yaml* checker) {
+    return checker != nullptr ? checker->spelling() : "standard";
 }
 
 void refuse_code(const Yaml& value) {
     if (value.key().ends_with('+'))
         refuse(origin_of(value), "the key '" + os::excerpt(value.key()) + "', which is Python code,",
                "write out its value");
-    if (value.is_scalar()) return;
-    for (const Yaml& part : value.is_list() ? value.items() : value.entries()) refuse_code(part);
+    for (const Yaml& part : value.parts()) refuse_code(part);
 }
 
 /// Words sort before numbers, as in DMOJ.
@@ -87,7 +81,7 @@ public:
         read_limits();
         if (const Yaml* archive = document_.find("archive"))
             archive_ =
-                import_.unpack(existing_package_path(import_.root(), archive->text(), origin_of(*archive)));
+                import_.unpack(existing_package_path(import_.bounds(), archive->text(), origin_of(*archive)));
         if (const Yaml* pretests = document_.find("pretest_test_cases")) list_items(*pretests);
         for (Item& pretest : items_) pretest.points = 0;
         const Yaml* cases = document_.find("test_cases");
@@ -97,8 +91,15 @@ public:
             match_items(cases != nullptr ? *cases : none_);
         }
         if (items_.empty()) document_.fail("there are no tests", "list them under 'test_cases'");
-        import_.parts().checker = dmoj::read_checker(import_, checker_);
         dmoj::read_grader(import_, document_);
+        if (!import_.parts().interactor) {
+            import_.parts().checker = dmoj::read_checker(import_, checker_);
+        } else if (spelling(checker_) != "standard") {
+            checker_->fail("this checker would never run: DMOJ asks none after an interactor",
+                           "remove the key 'checker', or the key 'interactive'");
+        }
+        if (const std::string name = import_.root().filename(); is_short_name(name))
+            problem_.about.short_name = name;
         const problem::JuryProgram* jury = import_.parts().ruling_program();
         gives_points_ =
             jury != nullptr && mentions(jury->source, {"quitp", "points", "partial"}, "testlib.h");
@@ -139,8 +140,9 @@ private:
         const Yaml* binary = inherited(scope, "binary_data");
         Case found{text("in"), text("out"), origin_of(*scope.front()),
                    binary != nullptr && binary->boolean()};
-        const Yaml* generator = inherited(scope, "generator");
-        if (generator != nullptr && (found.input.empty() || found.answer.empty()))
+        const Yaml* generator =
+            found.input.empty() || found.answer.empty() ? inherited(scope, "generator") : nullptr;
+        if (generator != nullptr)
             refuse(origin_of(*generator), "a test that a generator makes during judging",
                    "store it, and name it with 'in' and 'out'");
         for (const char* key : {"symlinks", "file_io"}) {
@@ -151,8 +153,9 @@ private:
         const Yaml* checker = inherited(scope, "checker");
         if (has_case_ && spelling(checker) != spelling(checker_))
             refuse(found.origin, "a checker that differs from test to test", "use one for all");
+        if (checker_ == nullptr) checker_ = checker;
+        if (checker != nullptr && checker != checker_) checker->mark_read();
         has_case_ = true;
-        checker_ = checker;
         return found;
     }
 
@@ -173,9 +176,11 @@ private:
                            "give the points to the batch");
                 item.cases.push_back(read_case(scope));
             }
-            const Yaml* dependencies = entry.find("dependencies");
+            const Yaml* dependencies = item.is_batch ? entry.find("dependencies") : nullptr;
             for (const Yaml& number : (dependencies != nullptr ? *dependencies : none_).items())
                 item.dependencies.push_back(number.integer());
+            if (item.cases.empty())
+                entry.fail("this batch has no cases", "list them under 'batched', or remove it");
             items_.push_back(std::move(item));
         }
     }
@@ -207,6 +212,8 @@ private:
         if (points != nullptr && points->items().size() < groups.size())
             points->fail(fmt::format("there are {} batches and cases", groups.size()),
                          "give points for each");
+        if (points != nullptr && points->items().size() > groups.size())
+            import_.note(fmt::format("only the first {} of 'case_points' have tests", groups.size()));
         std::size_t next = 0;
         for (const auto& [group, cases] : groups) {
             Item& item = items_.emplace_back(Item{

@@ -127,16 +127,14 @@ void read_grader(Import& import, const Yaml& document) {
     } else if (const Yaml* interactive = document.find("interactive")) {
         problem::Source& source =
             import.parts().interactor.emplace(read_bridged(import, *interactive)).source;
-        // DMOJ asks no checker after an interactor.
-        import.parts().checker = Comparer{};
         const std::string extension = source.main_file().extension();
         const Yaml* unbuffered = interactive->find("unbuffered");
         if ((unbuffered == nullptr || unbuffered->boolean()) &&
             (extension == ".c" || extension == ".cpp" || extension == ".cc"))
             source.files.push_back(unbuffering_source(import, source.language == "cpp" ? ".cpp" : extension));
     }
-    const Yaml* unbuffered = document.find("unbuffered");
-    if (!import.parts().interactor || unbuffered == nullptr || !unbuffered->boolean()) return;
+    const Yaml* unbuffered = import.parts().interactor ? document.find("unbuffered") : nullptr;
+    if (unbuffered == nullptr || !unbuffered->boolean()) return;
     for (const auto& [language, extension] : c_extensions)
         problem.jury_mains[language] = {.files = {unbuffering_source(import, extension)},
                                         .starts_program = false};

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+#include "formats/cases.h"
 #include "formats/kattis/read_package.h"
 #include "formats/package_path.h"
 #include "os/file.h"
@@ -14,15 +16,45 @@ using kattis::Package;
 using problem::Problem;
 using problem::Yaml;
 
-/// Those of every version: real packages mix them.
-const std::vector<std::string> known_keys = os::split(
-    "problem_format_version type name uuid version author credits source source_url license rights_owner "
-    "embargo_until keywords limits validation validator_flags grading scoring languages libraries "
-    "allow_file_writing constants");
-const std::vector<std::string> known_limits = os::split(
-    "time_limit time_multiplier time_safety_margin time_multipliers time_resolution memory output code "
-    "compilation_time compilation_memory validation_time validation_memory validation_output "
-    "validation_passes");
+/// The keys of every version, since real packages mix them.
+struct Keys {
+    std::vector<std::string> deciding;
+    std::vector<std::string> others;
+};
+const Keys top_keys{
+    os::split("problem_format_version type limits validation validator_flags constants"),
+    os::split("name uuid version author credits source source_url license rights_owner embargo_until "
+              "keywords grading scoring languages libraries allow_file_writing output_validator_flags")};
+const Keys limit_keys{
+    os::split("time_limit time_multiplier time_multipliers time_resolution memory output validation_passes"),
+    os::split("time_safety_margin code compilation_time compilation_memory validation_time "
+              "validation_memory validation_output")};
+
+/// Whether they have the same letters, but for two.
+bool are_alike(std::string first, std::string second) {
+    std::ranges::sort(first);
+    std::ranges::sort(second);
+    std::string difference;
+    std::ranges::set_symmetric_difference(first, second, std::back_inserter(difference));
+    return difference.size() <= 2;
+}
+
+/// Kattis's tools refuse an unknown key. Here it is only a flaw, unless it misspells one that decides
+/// verdicts.
+void check_keys(const Yaml& map, const Keys& keys, Import& import) {
+    std::vector<std::string> known = keys.deciding;
+    known.insert(known.end(), keys.others.begin(), keys.others.end());
+    for (const Yaml& entry : map.entries()) {
+        if (std::ranges::count(known, entry.key()) > 0) continue;
+        const std::string meant = os::nearest(entry.key(), known);
+        const bool is_misspelt = are_alike(os::lower_case(entry.key()), meant) && !map.has(meant);
+        const Diagnostic fault{entry.file(), entry.line(), "unknown key '" + os::excerpt(entry.key()) + "'",
+                               is_misspelt ? "did you mean '" + meant + "'?" : "remove it: it has no effect"};
+        if (is_misspelt && std::ranges::count(keys.deciding, meant) > 0) throw InputError(std::vector{fault});
+        import.add_flaw(problem::Flaw::Part::other, fault);
+        entry.mark_read();
+    }
+}
 
 std::vector<std::string> words_of(const Yaml* value) {
     return value == nullptr ? std::vector<std::string>() : os::split(os::join(value->texts(), " "));
@@ -41,8 +73,9 @@ void read_version(const Yaml& document, Package& package) {
 
 void read_kind(const Yaml& value, Package& package) {
     for (const std::string& word : words_of(&value)) {
-        if (word == "submit-answer") refuse(origin_of(value), "a submit-answer problem");
-        if (word == "scoring") {
+        if (word == "submit-answer") {
+            package.import.parts().kind = problem::TaskParts::Named::output_only;
+        } else if (word == "scoring") {
             package.is_scoring = true;
         } else if (word == "interactive") {
             package.is_interactive = package.has_validator = true;
@@ -54,28 +87,63 @@ void read_kind(const Yaml& value, Package& package) {
             package.validator_score = kattis::ValidatorScore::always;
         } else if (word != "pass-fail" && word != "default") {
             value.fail("'" + value.key() + "' cannot be '" + os::excerpt(word) + "'",
-                       value.key() == "type" ? "write pass-fail, scoring, interactive or multi-pass"
-                                             : "write default, or custom with any of interactive and score");
+                       value.key() == "type"
+                           ? "write pass-fail, scoring, interactive, multi-pass or submit-answer"
+                           : "write default, or custom with any of interactive and score");
         }
     }
 }
 
+void read_validator_flags(const Yaml& document, Package& package) {
+    package.validator_flags = words_of(document.find("validator_flags"));
+    if (!package.validator_flags.empty() || package.has_validator || package.is_domjudge) return;
+    package.validator_flags = words_of(document.find("output_validator_flags"));
+    if (package.validator_flags.empty()) return;
+    // Google's archive gives a tolerance this way to every problem, also to those whose answers are large
+    // integers.
+    package.keeps_integers_exact = true;
+    package.import.note(
+        "'output_validator_flags' does not belong in problem.yaml; it is taken for 'validator_flags', but "
+        "integers must match exactly");
+}
+
+/// What the ini file says, and what DOMjudge makes of problem.yaml.
+void check_for_domjudge(const Yaml& document, const Yaml& ini, const Package& package) {
+    for (const char* key : {"special_compare", "special_run"}) {
+        const std::string program = package.has_validator ? "" : ini.text_or(key);
+        if (program.empty() || program == "compare" || program == "run") continue;
+        ini.at(key).fail(
+            "'" + os::excerpt(program) + "' is a program on a DOMjudge server, and not in the package",
+            "put its source in output_validators/, and write 'validation: custom' or 'custom interactive' in "
+            "problem.yaml");
+    }
+    const Yaml* validation = document.find("validation");
+    if (!package.is_interactive || validation == nullptr || !validation->is_scalar() ||
+        validation->text() == "custom interactive" ||
+        std::ranges::count(words_of(document.find("type")), "interactive") > 0)
+        return;
+    package.import.add_flaw(problem::Flaw::Part::other,
+                            {validation->file(), validation->line(),
+                             "DOMjudge would not take this problem for an interactive one; here it is",
+                             "write exactly 'validation: custom interactive', or add interactive to 'type'"});
+}
+
 void read_settings(const Yaml& document, Package& package) {
     read_version(document, package);
-    // DOMjudge ignores what it does not know; elsewhere a misspelt key would change verdicts unnoticed.
+    // DOMjudge ignores what it does not know.
     if (!package.is_domjudge) {
-        document.allow_keys(known_keys);
-        if (const Yaml* limits = document.find("limits")) limits->allow_keys(known_limits);
+        check_keys(document, top_keys, package.import);
+        if (const Yaml* limits = document.find("limits")) check_keys(*limits, limit_keys, package.import);
     }
     for (const char* key : {"type", "validation"}) {
         if (const Yaml* value = document.find(key)) read_kind(*value, package);
     }
     for (const char* key : {"grading", "scoring"}) {
-        const Yaml* grading = document.find(key);
-        if (package.is_scoring && grading != nullptr && grading->text_or("objective") == "min")
+        const Yaml* grading = package.is_scoring ? document.find(key) : nullptr;
+        if (grading != nullptr && grading->text_or("objective") == "min")
             refuse(origin_of(*grading), "a score that is to be minimised ('objective: min')");
     }
-    package.validator_flags = words_of(document.find("validator_flags"));
+    read_validator_flags(document, package);
     if (const Yaml* constants = document.find("constants")) {
         for (const Yaml& constant : constants->entries()) {
             const std::string& value = (constant.is_map() ? constant.at("value") : constant).text();
@@ -96,16 +164,17 @@ Yaml read_ini(const Import& import) {
     for (const std::string& line : os::lines_of(file.empty() ? "" : os::read_text(file))) {
         const std::size_t equals = line.find('=');
         const std::string key(os::trim(line.substr(0, equals)));
-        if (equals != std::string::npos && (key == "name" || key == "timelimit")) {
-            std::string_view value = os::trim(std::string_view(line).substr(equals + 1));
+        if (!key.empty() && key.find_first_of(";#[") != 0) {
+            std::string_view value =
+                equals == std::string::npos ? "" : os::trim(std::string_view(line).substr(equals + 1));
             const bool is_quoted = value.starts_with('"') || value.starts_with('\'');
             value = is_quoted ? value.substr(1, value.rfind(value.front()) - 1)
                               : os::trim(value.substr(0, value.find(';')));
-            text += key + ": " + problem::yaml_quote(value);
+            text += problem::yaml_quote(os::excerpt(key)) + ": " + problem::yaml_quote(os::printable(value));
         }
         text += '\n';
     }
-    return Yaml::parse(text, file);
+    return import.watch(Yaml::parse(text, file, Yaml::Repeats::last_wins));
 }
 
 /// Without its ini file, a package is DOMjudge's if it lacks what Kattis requires and has what only DOMjudge
@@ -118,9 +187,11 @@ bool looks_like_domjudges(const Import& import, const Yaml& document) {
         std::ranges::count(words_of(document.find("validation")), "multi-pass") > 0)
         return true;
     return std::ranges::any_of(import.entries("submissions"), [&](const fs::path& folder) {
-        return std::ranges::any_of(kattis::programs_in(import, folder), [&](const fs::path& path) {
-            return mentions(import.source(path), {"@EXPECTED_RESULTS@"});
-        });
+        return import.bounds().hold(folder) &&
+               std::ranges::any_of(kattis::programs_in(import, folder), [&](const fs::path& path) {
+                   return problem::is_package_file(import.bounds(), path) &&
+                          contains(os::read_file(path, mib(1)), "@EXPECTED_RESULTS@");
+               });
     });
 }
 
@@ -140,16 +211,26 @@ void read_limits(const Package& package, const Yaml& document, const Yaml& ini) 
     };
     limits.memory = package.is_legacy && !package.is_domjudge ? mib(1024) : mib(2048);
     limits.output = mib(8);
-    const Yaml* passes = limit("validation_passes");
+    const Yaml* passes = package.is_multi_pass ? limit("validation_passes") : nullptr;
     if (package.is_multi_pass) import.parts().most_passes = passes != nullptr ? passes_in(*passes) : 2;
     if (const Yaml file = import.yaml(".memlimit"); !file.is_null()) limits.memory = mebibytes_in(file);
     if (const Yaml* memory = limit("memory")) limits.memory = mebibytes_in(*memory);
     if (const Yaml* output = limit("output")) limits.output = mebibytes_in(*output);
 
     const Yaml file = import.yaml(".timelimit");
-    for (const Yaml* time : {limit("time_limit"), ini.find("timelimit"), file.is_null() ? nullptr : &file}) {
-        if (time == nullptr) continue;
-        limits.time = seconds_in(*time);
+    std::vector<const Yaml*> times{limit("time_limit"), ini.find("timelimit"),
+                                   file.is_null() ? nullptr : &file};
+    std::erase(times, nullptr);
+    for (const Yaml* time : times) {
+        if (time == times.front()) limits.time = seconds_in(*time);
+        if (os::parse_real(time->text()) == times.front()->number()) continue;
+        import.note(fmt::format("the time limit is the {} of {}, and not the {} of {}",
+                                to_string(limits.time), import.name_of(times.front()->file()),
+                                os::excerpt(time->text()), import.name_of(time->file())));
+    }
+    if (!times.empty()) return;
+    if (import.parts().kind == problem::TaskParts::Named::output_only) {
+        limits.time = std::chrono::minutes(1);
         return;
     }
     if (package.is_domjudge) {
@@ -162,47 +243,6 @@ void read_limits(const Package& package, const Yaml& document, const Yaml& ini) 
         rule.multiplier = factor_in(multipliers->find("ac_to_time_limit"), rule.multiplier);
     if (const Yaml* resolution = limit("time_resolution")) rule.resolution = seconds_in(*resolution);
     import.problem().pending.time_limit = rule;
-}
-
-/// The argument of \problemname, or the plain name that a comment gives beside it.
-std::string title_in(const fs::path& statement) {
-    const std::string text = os::decode_text(os::read_file(statement, kib(16)));
-    for (const std::string_view mark : {"plainproblemname:", "\\problemname{"}) {
-        const std::size_t start = text.find(mark);
-        if (start == std::string::npos) continue;
-        const std::string line =
-            text.substr(start + mark.size(), text.find('\n', start) - start - mark.size());
-        return std::string(os::trim(mark.ends_with('{') ? line.substr(0, line.rfind('}')) : line));
-    }
-    return "";
-}
-
-void read_statements(Import& import) {
-    Problem& problem = import.problem();
-    std::vector<fs::path> files = import.entries(import.first_of({"statement", "problem_statement"}));
-    for (const fs::path& file : import.entries(".")) files.push_back(file);
-    for (const std::string extension : {"tex", "md", "pdf", "html", "txt"}) {
-        for (const fs::path& file : files) {
-            const std::vector<std::string> parts = os::split(file.filename().string(), ".");
-            if (parts.size() < 2 || parts.size() > 3 || parts.front() != "problem" ||
-                parts.back() != extension || !fs::is_regular_file(file)) {
-                continue;
-            }
-            const std::string language = parts.size() == 3 ? parts[1] : "en";
-            problem.statements.try_emplace(language, import.path(file));
-            const std::string title = extension == "tex" ? title_in(file) : "";
-            if (!title.empty()) problem.names.try_emplace(language, title);
-        }
-    }
-}
-
-void read_names(const Yaml* name, Problem& problem) {
-    if (name == nullptr) return;
-    if (!name->is_map()) {
-        problem.names["en"] = name->text();
-        return;
-    }
-    for (const Yaml& entry : name->entries()) problem.names[entry.key()] = entry.text();
 }
 
 }  // namespace
@@ -221,7 +261,9 @@ void read_kattis(Import& import) {
     Problem& problem = import.problem();
     const Yaml document = import.yaml("problem.yaml");
     const Yaml ini = read_ini(import);
-    Package package{.import = import, .is_domjudge = !ini.file().empty()};
+    Package package{.import = import,
+                    .is_domjudge = !ini.file().empty(),
+                    .has_description = !import.first_of({"problem.yaml"}).empty()};
     if (!package.is_domjudge && looks_like_domjudges(import, document)) {
         package.is_domjudge = true;
         import.note(
@@ -232,13 +274,19 @@ void read_kattis(Import& import) {
     problem.preferred_languages = {"pypy"};
     read_settings(document, package);
     read_limits(package, document, ini);
-    read_statements(import);
+    kattis::read_about(import, document, ini);
     if (!package.constants.empty() && !problem.statements.empty())
         import.note("constants are filled into programs and arguments, but not into statements");
-    read_names(ini.find("name"), problem);
-    read_names(document.find("name"), problem);
-    kattis::read_jury_programs(package);
+    if (!import.entries("static_validator").empty())
+        refuse({import.root() / "static_validator"}, "a static validator",
+               "remove it, if submissions may go unchecked by it");
+    kattis::read_output_validator(package);
+    if (package.is_domjudge) check_for_domjudge(document, ini, package);
+    kattis::read_input_validators(package);
+    kattis::read_included_files(package);
     kattis::read_data(package, document);
+    read_interactions(import);
+    import.tolerate(problem::Flaw::Part::other, [&] { read_cases(import, import.root() / "data"); });
     std::vector<problem::Source> timed = kattis::read_submissions(package);
     if (problem.pending.time_limit) problem.pending.time_limit->solutions = std::move(timed);
     import.assemble_task();

@@ -14,9 +14,9 @@ using problem::Yaml;
 
 /// Whether the group or anything in it has its own value for a key.
 bool sets_anywhere(const Group& group, std::string_view key) {
-    return group.own_settings().find(key) != nullptr ||
-           std::ranges::any_of(group.members,
-                               [&](const Group& member) { return sets_anywhere(member, key); });
+    return group.own_settings().has(key) || std::ranges::any_of(group.members, [&](const Group& member) {
+               return sets_anywhere(member, key);
+           });
 }
 
 void require_plain_verdicts(const Group& group) {
@@ -25,7 +25,7 @@ void require_plain_verdicts(const Group& group) {
         refuse(origin_of(*grading), "a custom grader in a pass-fail problem");
     const Yaml* flags = group.setting("grader_flags");
     if (flags != nullptr && group.members.size() > 1 && group.name != "sample" &&
-        contains(os::join(flags->texts(), " "), "accept"))
+        contains(flags->spelling(), "accept"))
         refuse(origin_of(*flags), "a grader flag that accepts failed tests in a pass-fail problem",
                "add 'type: scoring' to problem.yaml, or remove the flag");
     for (const Group& member : group.members) require_plain_verdicts(member);
@@ -38,7 +38,11 @@ void read_pass_fail(const Package& package, const Group& data) {
     const Group& last = data.members.back();
     Subtask subtask = subtask_for(package, last);
     subtask.points = pass_fail_points;
-    for (const Group* test : last.tests()) subtask.own_tests.push_back(add_test(package, *test, 1, "secret"));
+    // On DOMjudge an accepted output solves such a problem, whatever score.txt says.
+    const bool ignores_points = package.is_domjudge && package.validator_score != ValidatorScore::never;
+    for (const Group* test : last.tests())
+        subtask.own_tests.push_back(
+            add_test(package, *test, ignores_points ? problem::unscored : 1, "secret"));
     const Yaml* flags = data.setting("grader_flags");
     if (!problem.samples.empty() &&
         (flags == nullptr || !contains(os::join(flags->texts(), " "), "ignore_sample")))
@@ -175,8 +179,8 @@ private:
     std::vector<std::size_t> unbounded_;
 };
 
-problem::Comparer default_validator(const std::vector<std::string>& flags, const problem::Origin& origin) {
-    problem::Comparer comparer{.ignore_case = true, .exact_integers = false};
+problem::Comparer default_validator(const Package& package, const std::vector<std::string>& flags) {
+    problem::Comparer comparer{.ignore_case = true, .exact_integers = package.keeps_integers_exact};
     for (std::size_t index = 0; index < flags.size(); ++index) {
         const std::string& flag = flags[index];
         const bool is_absolute = flag == "float_tolerance" || flag == "float_absolute_tolerance";
@@ -191,7 +195,7 @@ problem::Comparer default_validator(const std::vector<std::string>& flags, const
             if (is_relative) comparer.relative_tolerance = tolerance;
         } else {
             throw InputError(
-                origin.file, 0,
+                package.import.root() / "problem.yaml", 0,
                 "the default output validator does not take '" + os::excerpt(os::join(flags, " "), 200) + "'",
                 "write case_sensitive, space_change_sensitive or a tolerance like 'float_tolerance 1e-6'");
         }
@@ -203,7 +207,6 @@ problem::Comparer default_validator(const std::vector<std::string>& flags, const
 void settle_validator_arguments(const Package& package) {
     Problem& problem = package.import.problem();
     const std::vector<std::string> shared = problem.tests.front().checker_arguments;
-    const problem::Origin origin{problem.root / "problem.yaml"};
     if (!std::ranges::all_of(problem.tests,
                              [&](const problem::Test& test) { return test.checker_arguments == shared; })) {
         if (package.has_validator) return;
@@ -213,7 +216,7 @@ void settle_validator_arguments(const Package& package) {
     }
     for (problem::Test& test : problem.tests) test.checker_arguments.clear();
     if (!package.has_validator) {
-        package.import.parts().checker = default_validator(shared, origin);
+        package.import.parts().checker = default_validator(package, shared);
     } else {
         (package.import.parts().interactor ? *package.import.parts().interactor
                                            : std::get<problem::JuryProgram>(package.import.parts().checker))
@@ -233,12 +236,21 @@ bool scores_the_legacy_way(const Package& package, const Group& data) {
 
 }  // namespace
 
-void read_data(const Package& package, const Yaml& document) {
+void read_data(Package& package, const Yaml& document) {
     const Group data = read_groups(package, document);
+    if (!package.has_description && !package.is_domjudge) {
+        package.is_legacy = !sets_anywhere(data, "max_score");
+        package.is_scoring = !package.is_legacy || sets_anywhere(data, "accept_score");
+        package.import.note(
+            std::string(
+                "there is no problem.yaml, so Kattis's default comparison and limits are assumed, and ") +
+            (package.is_scoring ? "that the groups' points count" : "that all tests must pass"));
+    }
     if (!package.is_scoring) {
         read_pass_fail(package, data);
     } else if (scores_the_legacy_way(package, data)) {
         read_legacy_scoring(package, data);
+        package.has_legacy_scoring = true;
     } else {
         GroupScoring(package, data).read();
     }

@@ -15,12 +15,6 @@ using problem::Yaml;
 constexpr std::size_t deepest = 16;
 constexpr std::size_t most_entries = 5 * most_tests;
 
-const std::vector<std::string> known_keys = os::split(
-    "on_reject grading grader_flags accept_score reject_score range input_validator_flags "
-    "output_validator_flags max_score score_aggregation require_pass input_validator_args "
-    "output_validator_args "
-    "scoring args full_feedback hint description input_visualizer_args output_visualizer_args");
-
 class GroupReader {
 public:
     explicit GroupReader(const Package& package) : package_(package), import_(package.import) {}
@@ -28,42 +22,60 @@ public:
     Group read_top(const Yaml& document) {
         Group above;
         // Before testdata.yaml, these settings stood in problem.yaml.
-        if (const Yaml* grading = document.find("grading"))
+        if (const Yaml* grading = document.peek("grading"); grading != nullptr && grading->is_map())
             above.settings = {std::make_shared<Yaml>(*grading)};
         Group data = with_settings("", settings_file("data"), above);
         for (const std::string name : {"sample", "secret"}) {
             Group group = read_folder(name, data);
             if (!group.members.empty()) data.members.push_back(std::move(group));
         }
-        // DOMjudge's own first example has nothing but a sample.
-        if (data.member("secret") == nullptr && (package_.is_scoring || data.members.empty()))
-            no_tests("secret");
+        if (data.member("secret") == nullptr) do_without_secret_tests(data);
+        if (fs::exists(import_.root() / "generators/generators.yaml"))
+            import_.note("generators/generators.yaml is not run: the tests are those that lie in data/");
         return data;
     }
 
 private:
-    [[noreturn]] void no_tests(const std::string& name) const {
-        throw InputError(import_.root() / "data" / name, 0, "this group has no tests",
-                         "put NAME.in and NAME.ans there; if the package has generators, run them first");
+    [[nodiscard]] Diagnostic no_tests(const std::string& name, const std::string& cause) const {
+        const bool has_generators = fs::exists(import_.root() / "generators/generators.yaml");
+        return {import_.root() / "data" / name, 0, cause,
+                has_generators
+                    ? "make them from generators/generators.yaml with BAPCtools' 'bt generate'"
+                    : "put NAME.in and NAME.ans there; if the package has generators, run them first"};
+    }
+
+    void do_without_secret_tests(const Group& data) const {
+        Diagnostic fault = no_tests("secret", "there are no secret tests");
+        if (!fs::exists(import_.root() / "data") && !package_.is_domjudge) {
+            fault.cause +=
+                ": problem.yaml has no key 'format', so it is read as Kattis's, and the folder data/ is "
+                "missing";
+            fault.fix += ". For a native package, start problem.yaml with 'format: 1'";
+        }
+        // DOMjudge's own first example has nothing but a sample, and no sign that tests were lost.
+        if (!package_.is_domjudge || package_.is_scoring || data.members.empty() ||
+            !import_.first_of({"data/secret", "generators"}).empty())
+            throw InputError(std::vector{fault});
+        fault.cause += ", so the samples alone decide the score";
+        import_.add_flaw(problem::Flaw::Part::other, fault);
     }
 
     [[nodiscard]] fs::path settings_file(const fs::path& folder) const {
-        return import_.first_of({folder / "test_group.yaml", folder / "testdata.yaml"});
+        const fs::path file = import_.first_of({folder / "test_group.yaml", folder / "testdata.yaml"});
+        if (file.filename() == "test_group.yaml" && fs::exists(import_.root() / folder / "testdata.yaml"))
+            import_.note("where a folder has both, test_group.yaml is read and testdata.yaml is not");
+        return file;
     }
 
     Group with_settings(const std::string& name, const fs::path& file, const Group& parent) {
         Group group{.name = name, .settings = parent.settings};
         group.settings.insert(group.settings.begin(),
-                              file.empty() ? none_ : std::make_shared<Yaml>(Yaml::load(file)));
+                              file.empty() ? none_ : std::make_shared<Yaml>(import_.yaml(file)));
         for (const Yaml& entry : group.own_settings().entries()) {
             const std::string& key = entry.key();
             if (key == "args" && !entry.texts().empty())
                 refuse(origin_of(entry), "passing 'args' to submissions");
             if (key.starts_with("static_valid")) refuse(origin_of(entry), "a static validator");
-            if (std::ranges::count(known_keys, key) == 0) {
-                import_.note(fmt::format("the unknown key '{}' in {} is ignored", os::excerpt(key),
-                                         file.filename().string()));
-            }
         }
         return group;
     }
@@ -73,6 +85,10 @@ private:
         if (fs::exists(file(".files")))
             refuse({file(".files")}, "a test with further files for the submission");
         const bool has_settings = !package_.is_legacy && fs::exists(file(".yaml"));
+        // No version before 2023-07 reads it; its keys are named as unused.
+        if (package_.is_legacy && fs::exists(file(".yaml")))
+            import_.tolerate(problem::Flaw::Part::other,
+                             [&] { static_cast<void>(import_.yaml(file(".yaml"))); });
         Group test = with_settings(parent.name + "/" + stem.filename().string(),
                                    has_settings ? file(".yaml") : fs::path(), parent);
         test.input = file(".in");
@@ -106,7 +122,12 @@ private:
                 stems.insert(entry.parent_path() / entry.stem());
             }
         }
-        for (const fs::path& stem : stems) group.members.push_back(read_test(stem, group));
+        for (const fs::path& stem : stems) {
+            const auto has = [&](const char* extension) { return fs::exists(stem.string() + extension); };
+            // DOMjudge passes over a file without its partner.
+            if (!package_.is_domjudge || (has(".in") && (has(".ans") || package_.is_interactive)))
+                group.members.push_back(read_test(stem, group));
+        }
         std::ranges::stable_sort(group.members, {}, &Group::name);
         return group;
     }
@@ -117,7 +138,7 @@ private:
         if (!group.members.empty()) {
             parent.members.push_back(std::move(group));
         } else if (!group.own_settings().is_null() && name.starts_with("secret")) {
-            no_tests(name);
+            throw InputError(std::vector{no_tests(name, "this group has no tests")});
         }
     }
 
@@ -169,13 +190,17 @@ std::string short_name(const std::string& name) {
 }  // namespace
 
 const Yaml* Group::setting(std::string_view key, std::string_view alias) const {
+    const Yaml* nearest = nullptr;
     for (const std::shared_ptr<const Yaml>& file : settings) {
-        for (const Yaml& entry : file->entries()) {
-            // A key without a value undoes inherited flags.
-            if (entry.key() == key || entry.key() == alias) return entry.is_null() ? nullptr : &entry;
+        for (const std::string_view each : {key, alias}) {
+            const Yaml* value = each.empty() ? nullptr : file->peek(each);
+            if (value == nullptr) continue;
+            value->mark_read();
+            if (nearest == nullptr) nearest = value;
         }
     }
-    return nullptr;
+    // A key without a value undoes inherited flags.
+    return nearest == nullptr || nearest->is_null() ? nullptr : nearest;
 }
 
 double Group::number(std::string_view key, double fallback) const {
@@ -204,10 +229,16 @@ Group read_groups(const Package& package, const Yaml& document) {
 
 problem::TestIndex add_test(const Package& package, const Group& test, problem::FullPoints full_points,
                             const std::string& scope) {
-    std::vector<std::string> arguments = package.validator_flags;
-    for (std::string& argument :
-         arguments_in(package, test.setting("output_validator_flags", "output_validator_args")))
-        arguments.push_back(std::move(argument));
+    std::vector<std::string> arguments =
+        arguments_in(package, test.setting("output_validator_flags", "output_validator_args"));
+    // On DOMjudge a group's flags replace the problem's.
+    if (!package.is_domjudge || arguments.empty())
+        arguments.insert(arguments.begin(), package.validator_flags.begin(), package.validator_flags.end());
+    if (package.is_domjudge && package.is_interactive && !arguments.empty()) {
+        package.import.note(
+            "DOMjudge passes an interactor none of the validator's flags, so it gets none here either");
+        arguments.clear();
+    }
     return package.import.add_test({.name = short_name(test.name),
                                     .input = test.input,
                                     .answer = test.answer,

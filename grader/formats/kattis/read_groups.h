@@ -17,7 +17,7 @@ struct Group {
 
     [[nodiscard]] bool is_test() const { return !input.empty(); }
     [[nodiscard]] const problem::Yaml& own_settings() const { return *settings.front(); }
-    /// The nearest value under either key; null when there is none.
+    /// The nearest value under either key; null when there is none. Those that it hides count as read.
     [[nodiscard]] const problem::Yaml* setting(std::string_view key, std::string_view alias = {}) const;
     [[nodiscard]] double number(std::string_view key, double fallback) const;
     [[nodiscard]] const Group* member(std::string_view its_name) const;

@@ -40,6 +40,15 @@ bool has_only_tests(const Group& group) {
     return std::ranges::all_of(group.members, &Group::is_test);
 }
 
+/// These keys are inherited, so one that decides nothing where it stands is still not lost.
+void mark_scoring_keys_read(const Group& group) {
+    for (const char* key : {"on_reject", "grading", "grader_flags", "accept_score", "reject_score", "range"})
+        static_cast<void>(group.setting(key));
+    for (const Group& member : group.members) {
+        if (!member.is_test()) mark_scoring_keys_read(member);
+    }
+}
+
 class LegacyScoring {
 public:
     LegacyScoring(const Package& package, const Group& data)
@@ -239,7 +248,7 @@ private:
     }
 
     void read_grader(const Group& group) {
-        const std::vector<fs::path> graders = programs_in(package_.import, "graders");
+        const std::vector<fs::path> graders = likely_programs_in(package_.import, "graders");
         if (graders.empty())
             group.setting("grading")->fail("there is no custom grader", "put it in graders/");
         if (graders.size() > 1)
@@ -290,6 +299,7 @@ private:
 }  // namespace
 
 void read_legacy_scoring(const Package& package, const Group& data) {
+    mark_scoring_keys_read(data);
     LegacyScoring(package, data).read();
 }
 

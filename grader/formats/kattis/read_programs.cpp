@@ -12,10 +12,6 @@ namespace {
 using problem::Source;
 using problem::SourceFile;
 
-bool has_extension(const fs::path& file, std::string_view extensions) {
-    return std::ranges::count(os::split(extensions), os::lower_case(file.extension().string())) > 0;
-}
-
 /// What a compiler or an editor left behind.
 bool is_leftover(const fs::path& file) {
     return has_extension(file, ".exe .bin .out .o .class .pyc .bak .orig .swp") ||
@@ -25,7 +21,13 @@ bool is_leftover(const fs::path& file) {
 bool is_program(const fs::path& path) {
     if (fs::is_directory(path))
         return path.filename() != "__pycache__" && path.extension() != ".dSYM" &&
-               !os::list_files(path).empty();
+               (fs::is_symlink(path) ||
+                std::ranges::any_of(
+                    fs::recursive_directory_iterator(path), [](const fs::directory_entry& entry) {
+                        return !entry.is_directory() && !entry.path().filename().string().starts_with('.');
+                    }));
+    // A link that leads nowhere is reported when it is read.
+    if (!fs::exists(path)) return true;
     if (!fs::is_regular_file(path) || is_leftover(path)) return false;
     if (!path.has_extension()) return os::read_file(path, Bytes(2)) == "#!";
     return !has_extension(path, ".h .hpp .md .txt .yaml .json .in .ans .pdf .tex .log");
@@ -33,7 +35,7 @@ bool is_program(const fs::path& path) {
 
 /// Old packages have Python 2 without saying so. A print statement or raw_input gives it away.
 bool is_python2(const fs::path& file) {
-    if (!has_extension(file, ".py")) return false;
+    if (!has_extension(file, ".py")) return has_extension(file, ".py2");
     const std::string text = os::decode_text(os::read_file(file, mib(1)));
     if (text.starts_with("#!") && contains(text.substr(0, text.find('\n')), "3")) return false;
     if (judge::asks_for_python2(text)) return true;
@@ -61,65 +63,18 @@ bool put_first(Source& source, std::string_view name) {
     return true;
 }
 
-problem::JuryProgram read_validator(const Package& package, const fs::path& path) {
-    return {.source = read_program(package, path), .protocol = problem::Protocol::kattis};
-}
-
-void read_output_validator(Package& package) {
-    Import& import = package.import;
-    std::vector<fs::path> programs = programs_in(import, "output_validators");
-    if (!import.entries("output_validator").empty()) programs = {import.path("output_validator")};
-    if (!package.is_legacy && !programs.empty()) package.has_validator = true;
-    if (!package.has_validator) {
-        if (!programs.empty())
-            import.note("the output validator is not used, since problem.yaml lacks 'validation: custom'");
-        return;
-    }
-    if (programs.empty()) {
-        throw InputError(import.root() / "problem.yaml", 0,
-                         "the problem needs an output validator, and has none",
-                         package.is_legacy ? "put it in output_validators/" : "put it in output_validator/");
-    }
-    // DOMjudge takes the files of this folder for one program.
-    if (programs.size() > 1 && package.is_domjudge &&
-        std::ranges::none_of(programs, [](const fs::path& path) { return fs::is_directory(path); }))
-        programs = {import.path("output_validators")};
-    if (programs.size() > 1)
-        refuse({import.root() / "output_validators"}, "more than one output validator",
-               "merge them into one program");
-
-    const problem::JuryProgram validator = read_validator(package, programs.front());
-    if (package.is_interactive) {
-        import.parts().interactor = validator;
-    } else {
-        import.parts().checker = validator;
-    }
-    if (package.validator_score == ValidatorScore::never && (!package.is_legacy || package.is_domjudge) &&
-        writes_score_files(validator.source)) {
-        package.validator_score = ValidatorScore::maybe;
-    }
-}
-
-void read_input_validators(const Package& package) {
-    Import& import = package.import;
-    for (const char* folder : {"input_validators", "input_format_validators"}) {
-        for (const fs::path& path : programs_in(import, folder)) {
-            if (has_extension(path, ".ctd .viva")) {
-                import.note("the input validator " + path.filename().string() +
-                            " is left out: Checktestdata and VIVA are not supported");
-            } else {
-                import.problem().validators.push_back({read_validator(package, path)});
-            }
-        }
-    }
-}
-
 /// A jury's Python main imports the submission by the name that the jury's own solutions have.
 std::string python_submission_name(const Import& import) {
     for (const fs::path& path : programs_in(import, "submissions/accepted")) {
         if (has_extension(path, ".py")) return path.filename();
     }
     return "";
+}
+
+}  // namespace
+
+bool has_extension(const fs::path& file, std::string_view extensions) {
+    return std::ranges::count(os::split(extensions), os::lower_case(file.extension().string())) > 0;
 }
 
 void read_included_files(const Package& package) {
@@ -154,17 +109,22 @@ void read_included_files(const Package& package) {
     }
 }
 
-}  // namespace
-
 std::vector<fs::path> programs_in(const Import& import, const fs::path& folder) {
     std::vector<fs::path> programs = import.entries(folder);
-    std::erase_if(programs, [&](const fs::path& path) { return !is_program(import.path(path)); });
+    std::erase_if(programs, [](const fs::path& path) { return !is_program(path); });
     return programs;
+}
+
+void for_each_program(Import& import, problem::Flaw::Part part, const fs::path& folder,
+                      const std::function<void(const fs::path&)>& read) {
+    import.tolerate(part, [&] {
+        for (const fs::path& path : programs_in(import, folder)) import.tolerate(part, [&] { read(path); });
+    });
 }
 
 Source read_program(const Package& package, const fs::path& path) {
     Import& import = package.import;
-    Source source = import.source(path);
+    Source source = import.source(path, {import.root()});
     source.origin = {path};
     if (fs::is_directory(path) && (put_first(source, "run") || put_first(source, "build"))) {
         source.language = judge::scripted_language;
@@ -183,15 +143,6 @@ Source read_program(const Package& package, const fs::path& path) {
         if (expanded != text) file.path = import.write(file.path, expanded);
     }
     return source;
-}
-
-void read_jury_programs(Package& package) {
-    Import& import = package.import;
-    if (!import.entries("static_validator").empty())
-        refuse({import.root() / "static_validator"}, "a static validator");
-    read_output_validator(package);
-    read_input_validators(package);
-    read_included_files(package);
 }
 
 }  // namespace grader::formats::kattis

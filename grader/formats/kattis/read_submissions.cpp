@@ -104,10 +104,30 @@ void narrow(const Yaml& rule, Verdicts& allowed) {
     std::erase(allowed, Verdict::PARTIAL);
 }
 
+Verdicts required_by(const Yaml& rule) {
+    const Yaml* required = rule.find("required");
+    return required != nullptr ? verdicts_named(required->texts()) : Verdicts();
+}
+
+void apply_group_rule(const Yaml& rule, const std::string& subtask, Solution& solution) {
+    Verdicts allowed;
+    narrow(rule, allowed);
+    if (!allowed.empty()) solution.expect[subtask] = allowed;
+    if (const Verdicts required = required_by(rule); !required.empty())
+        solution.required_in[subtask] = required;
+    if (const Yaml* score = rule.find("score")) solution.subtask_points[subtask] = range_in(*score);
+}
+
 void apply_rule(const Yaml& rule, const Problem& problem, Solution& solution, bool& is_timed) {
     narrow(rule, solution.verdicts);
-    if (const Yaml* score = rule.find("score"); score != nullptr && score->is_scalar())
+    if (const Verdicts required = required_by(rule); !required.empty()) solution.required = required;
+    // A rule speaks of single tests.
+    if (rule.has("permitted") || rule.has("required")) solution.is_judged_as_a_whole = false;
+    if (const Yaml* score = rule.find("score"); score != nullptr && score->is_list()) {
+        solution.score_range = range_in(*score);
+    } else if (score != nullptr) {
         solution.score = score->number();
+    }
     if (const Yaml* flag = rule.find("model_solution"))
         solution.reference = flag->boolean() && problem.reference() == nullptr;
     const std::string use = rule.text_or("use_for_time_limit");
@@ -119,10 +139,8 @@ void apply_rule(const Yaml& rule, const Problem& problem, Solution& solution, bo
         return file.name == rule.text_or("entrypoint");
     });
     for (const problem::Subtask& subtask : problem.subtasks) {
-        const Yaml* own = rule.find("secret/" + subtask.name);
-        Verdicts allowed;
-        if (own != nullptr) narrow(*own, allowed);
-        if (!allowed.empty()) solution.expect[subtask.name] = allowed;
+        if (const Yaml* own = rule.find("secret/" + subtask.name))
+            apply_group_rule(*own, subtask.name, solution);
     }
 }
 
@@ -133,7 +151,10 @@ void choose_reference(Problem& problem) {
             if (problem.reference() != nullptr) return;
             solution.reference = solution.source.name.starts_with("submissions/accepted/") &&
                                  solution.source.main_file().extension() == extension &&
-                                 solution.source.language != "python2";
+                                 solution.source.language != "python2" &&
+                                 std::ranges::all_of(solution.verdicts, [](Verdict verdict) {
+                                     return verdict == Verdict::AC || verdict == Verdict::PARTIAL;
+                                 });
         }
     }
 }
@@ -143,22 +164,30 @@ void choose_reference(Problem& problem) {
 std::vector<problem::Source> read_submissions(const Package& package) {
     Import& import = package.import;
     Problem& problem = import.problem();
-    const Yaml rules = import.yaml("submissions/submissions.yaml");
+    constexpr auto part = problem::Flaw::Part::solutions;
+    Yaml rules;
+    std::vector<fs::path> folders;
+    import.tolerate(part, [&] { rules = import.yaml("submissions/submissions.yaml"); });
+    import.tolerate(part, [&] { folders = import.entries("submissions"); });
     std::vector<problem::Source> timed;
-    for (const fs::path& folder : import.entries("submissions")) {
+    for (const fs::path& folder : folders) {
         const std::string kind = folder.filename();
-        for (const fs::path& path : programs_in(import, folder)) {
+        for_each_program(import, part, folder, [&](const fs::path& path) {
             Solution solution{.source = read_program(package, path), .verdicts = verdicts_of_folder(kind)};
             read_tags(problem, solution);
+            solution.is_judged_as_a_whole =
+                package.has_legacy_scoring && !package.is_domjudge && kind == "accepted";
             bool is_timed = kind == "accepted" || (!package.is_legacy && !package.is_draft &&
                                                    (kind == "wrong_answer" || kind == "run_time_error"));
-            for (const Yaml& rule : rules.entries()) {
-                if (matches(rule, kind + "/" + path.filename().string()))
-                    apply_rule(rule, problem, solution, is_timed);
-            }
+            import.tolerate(part, rules, [&] {
+                for (const Yaml& rule : rules.entries()) {
+                    if (matches(rule, kind + "/" + path.filename().string()))
+                        apply_rule(rule, problem, solution, is_timed);
+                }
+            });
             if (is_timed) timed.push_back(solution.source);
             problem.solutions.push_back(std::move(solution));
-        }
+        });
     }
     choose_reference(problem);
     return timed;

@@ -189,20 +189,12 @@ bool is_native(const fs::path& folder) {
     const Import import(folder);
     const Yaml document = import.yaml("problem.yaml");
     if (document.has("format") || document.has("subtasks")) return true;
-    const auto has_any = [&](std::string_view keys) {
-        return std::ranges::any_of(os::split(keys),
-                                   [&](const std::string& key) { return document.has(key); });
-    };
     const Yaml* limits = document.peek("limits");
-    if (has_any("checker interactor samples solutions") || (limits != nullptr && limits->has("time"))) {
-        if (import.first_of({"data/secret"}).empty()) return true;
-    }
-    return !has_any("problem_format_version type uuid author credits validation validator_flags grading") &&
-           (limits == nullptr || !(limits->has("time_limit") || limits->has("time_multiplier"))) &&
-           import
-               .first_of({"data", "submissions", "problem_statement", "input_validators", "output_validators",
-                          "output_validator", ".timelimit", "domjudge-problem.ini"})
-               .empty();
+    const bool has_our_key =
+        (limits != nullptr && limits->has("time")) ||
+        std::ranges::any_of(os::split("checker interactor manager validator samples solutions"),
+                            [&](const std::string& key) { return document.has(key); });
+    return has_our_key && import.first_of({"data/secret", "domjudge-problem.ini"}).empty();
 }
 
 }  // namespace grader::formats

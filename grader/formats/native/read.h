@@ -8,7 +8,7 @@ namespace grader::formats {
 problem::Problem read_native(const fs::path& root);
 void read_native(Import& import);
 
-/// Kattis has a problem.yaml too. Its keys and the folders beside it tell the two apart.
+/// Kattis has a problem.yaml too. Ours has keys such as format and subtasks.
 bool is_native(const fs::path& folder);
 
 }  // namespace grader::formats

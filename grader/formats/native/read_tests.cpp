@@ -167,7 +167,7 @@ void read_tests(const Yaml& document, Import& import) {
         problem.samples_origin = origin_of(*samples);
         problem.samples_folder = finder.folder_of(*samples);
         problem.samples = finder.add(*samples, name_is_taken ? "(sample)" : "sample");
-        read_interactions(import, problem.samples_folder);
+        read_interactions(import);
     }
     for (const Yaml& item : subtasks.items()) problem.subtasks.push_back(read_subtask(item, problem, finder));
     problem::resolve_includes(problem);

@@ -92,6 +92,7 @@ void read_plain(Import& import) {
              .own_tests = add_tests(import, group.tests, group.name),
              .origin = {import.root()}});
     }
+    read_interactions(import);
     apply_prerequisites(problem, {}, false);
     import.note(layout.assumptions());
 }

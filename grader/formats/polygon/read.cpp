@@ -1,6 +1,7 @@
 #include "formats/polygon/read.h"
 
 #include "formats/language_names.h"
+#include "formats/package_path.h"
 #include "formats/polygon/read_document.h"
 #include "os/text.h"
 
@@ -11,6 +12,7 @@ using polygon::Node;
 using polygon::text_of;
 using problem::Problem;
 using problem::Source;
+using Part = problem::Flaw::Part;
 
 std::vector<Verdict> verdicts_of_tag(const std::string& tag) {
     using enum Verdict;
@@ -37,29 +39,114 @@ public:
         if (judging.attribute("run-count").as_int(1) != 1 ||
             !document_.top().child("tags").find_child_by_attribute("value", "run-twice").empty())
             refuse(document_.origin(judging), "a problem that runs a submission twice (run-count)");
-        read_texts();
+        read_names();
+        import_.tolerate(Part::statements, [&] { read_texts(); });
         read_programs(document_.top().child("assets"));
         read_linked_files();
+        const problem::NamedFiles files{document_.stream_name(judging, "input-file"),
+                                        document_.stream_name(judging, "output-file")};
         if (!import_.parts().interactor) {
-            import_.parts().files.input = document_.stream_name(judging, "input-file");
-            import_.parts().files.output = document_.stream_name(judging, "output-file");
+            import_.parts().files = files;
+        } else if (!files.empty()) {
+            import_.note(
+                "input-file and output-file have no effect: submissions talk to the interactor on standard "
+                "streams");
         }
         polygon::read_testset(import_, document_);
+        polygon::note_unused_parts(import_, document_);
     }
 
 private:
-    void read_texts() {
+    void read_names() {
         for (const Node& name : document_.top().child("names").children("name"))
             problem_.names[language_code(text_of(name, "language"))] = text_of(name, "value");
         if (problem_.names.empty() && !document_.top().attribute("short-name").empty())
             problem_.names["en"] = text_of(document_.top(), "short-name");
+        if (const std::string name = text_of(document_.top(), "short-name"); is_short_name(name))
+            problem_.about.short_name = name;
+        for (const Node& tag : document_.top().child("tags").children("tag"))
+            problem_.about.keywords.push_back(text_of(tag, "value"));
+    }
+
+    [[nodiscard]] fs::path path_of(const Node& node) const {
+        return import_.path(text_of(node, "path"), document_.origin(node));
+    }
+
+    void read_texts() {
         for (const std::string type : {"application/pdf", "application/x-tex", "text/html"}) {
+            const auto serves = [&](const Node& text) {
+                return text_of(text, "type") == type && fs::is_regular_file(path_of(text));
+            };
             for (const Node& statement : document_.top().child("statements").children("statement")) {
-                const fs::path path = import_.path(text_of(statement, "path"), document_.origin(statement));
-                if (text_of(statement, "type") == type && fs::is_regular_file(path))
-                    problem_.statements.try_emplace(language_code(text_of(statement, "language")), path);
+                if (!serves(statement)) continue;
+                problem_.statements.try_emplace(language_code(text_of(statement, "language")),
+                                                path_of(statement));
+                read_author(path_of(statement).parent_path() / "problem-properties.json");
+            }
+            for (const Node& tutorial : document_.top().child("tutorials").children("tutorial")) {
+                if (problem_.editorial.empty() && serves(tutorial)) problem_.editorial = path_of(tutorial);
             }
         }
+        for (const Node& file : document_.top().child("files").child("attachments").children("file")) {
+            const fs::path path =
+                existing_package_path(import_.bounds(), text_of(file, "path"), document_.origin(file));
+            problem_.about.attachments.push_back({path.filename(), path});
+        }
+    }
+
+    /// Polygon writes that file for its statement's templates.
+    void read_author(const fs::path& properties) {
+        if (!problem_.about.authors.empty() || !problem::is_package_file(import_.bounds(), properties))
+            return;
+        try {
+            const std::string name = problem::Yaml::load(properties).text_or("authorName");
+            if (!name.empty()) problem_.about.authors = {name};
+        } catch (const InputError&) {
+            import_.note("the author is not read from " + import_.name_of(properties));
+        }
+    }
+
+    /// Those of a validator or checker. The ones that expect it to fail are left out.
+    void read_cases(const Node& owner) {
+        const Node testset = owner.child("testset");
+        std::size_t number = 0;
+        for (const Node& test : testset.child("tests").children("test")) {
+            const std::string name = std::string(owner.name()) + "-tests/" + std::to_string(++number);
+            const auto file = [&](const char* pattern) {
+                const fs::path path = document_.test_file(testset, pattern, number);
+                return import_.with_unix_newlines(
+                    existing_package_path(import_.bounds(), import_.name_of(path), document_.origin(test)),
+                    false);
+            };
+            const std::string verdict = text_of(test, "verdict");
+            if (verdict == "valid" || verdict == "invalid") {
+                problem_.jury_cases.validator.push_back(
+                    {name, file("input-path-pattern"), verdict == "valid", text_of(test, "group")});
+            } else if (verdict == "ok" || verdict == "wrong-answer" || verdict == "presentation-error") {
+                problem_.jury_cases.checker.push_back({name, file("input-path-pattern"),
+                                                       file("answer-path-pattern"),
+                                                       file("output-path-pattern"), verdict == "ok"});
+            }
+        }
+    }
+
+    void read_validator(const Node& validator) {
+        import_.tolerate(Part::validators,
+                         [&] { problem_.validators.push_back({{document_.source_of(validator)}}); });
+        import_.tolerate(Part::other, [&] { read_cases(validator); });
+    }
+
+    void read_solution(const Node& solution) {
+        const std::string tag = text_of(solution, "tag");
+        if (tag == "do-not-run") return;
+        if (!fs::exists(path_of(solution.child("source")))) {
+            import_.note("the solution " + text_of(solution.child("source"), "path") +
+                         " is left out, since the package does not contain it");
+            return;
+        }
+        problem_.solutions.push_back({.source = document_.source_of(solution),
+                                      .reference = tag == "main" && problem_.reference() == nullptr,
+                                      .verdicts = verdicts_of_tag(tag)});
     }
 
     void read_programs(const Node& assets) {
@@ -68,26 +155,16 @@ private:
             if (type != "testlib")
                 refuse(document_.origin(checker), "a checker of type '" + os::excerpt(type) + "'");
             import_.parts().checker = problem::JuryProgram{document_.source_of(checker)};
+            import_.tolerate(Part::other, [&] { read_cases(checker); });
         }
         if (const Node interactor = assets.child("interactor"))
             import_.parts().interactor = {document_.source_of(interactor)};
         if (const Node scorer = assets.child("scorer")) refuse(document_.origin(scorer), "a scorer program");
         for (const Node& validator : assets.child("validators").children("validator"))
-            problem_.validators.push_back({{document_.source_of(validator)}});
-        if (const Node validator = assets.child("validator"))
-            problem_.validators.push_back({{document_.source_of(validator)}});
-        for (const Node& solution : assets.child("solutions").children("solution")) {
-            const std::string tag = text_of(solution, "tag");
-            const std::string path = text_of(solution.child("source"), "path");
-            if (tag == "do-not-run") continue;
-            if (!fs::exists(import_.path(path, document_.origin(solution)))) {
-                import_.note("the solution " + path + " is left out, since the package does not contain it");
-                continue;
-            }
-            problem_.solutions.push_back({.source = document_.source_of(solution),
-                                          .reference = tag == "main" && problem_.reference() == nullptr,
-                                          .verdicts = verdicts_of_tag(tag)});
-        }
+            read_validator(validator);
+        if (const Node validator = assets.child("validator")) read_validator(validator);
+        for (const Node& solution : assets.child("solutions").children("solution"))
+            import_.tolerate(Part::solutions, [&] { read_solution(solution); });
     }
 
     /// Resources that are compiled with every solution.

@@ -82,17 +82,32 @@ std::string Document::stream_name(const Node& node, const char* attribute) const
     return name == "stdin" || name == "stdout" ? "" : name;
 }
 
+fs::path Document::test_file(const Node& testset, const char* element, std::size_t number) const {
+    const Node node = child(testset, element);
+    const std::string pattern(os::trim(node.child_value()));
+    const std::size_t start = pattern.find('%');
+    const std::size_t end = pattern.find('d', start);
+    const auto width = end == std::string::npos
+                           ? std::nullopt
+                           : os::parse_integer("0" + pattern.substr(start + 1, end - start - 1));
+    if (!width || *width > 20)
+        fail(node, "the path pattern needs a number in it", "write it like tests/%02d");
+    return import_.path(fmt::format("{}{:0{}}{}", pattern.substr(0, start), number,
+                                    std::max<std::int64_t>(*width, 1), pattern.substr(end + 1)),
+                        origin(node));
+}
+
 Source Document::source_of(const Node& owner) const {
     const Node node = child(owner, "source");
     Source source = import_.source(text_of(node, "path"), origin(node));
     source.language = language_of_type(text_of(node, "type"));
     // Polygon builds every program beside the resources, wherever the package keeps them.
     for (const Node& resource : top_.child("files").child("resources").children("file")) {
-        const fs::path path = import_.path(text_of(resource, "path"), origin(resource));
+        const fs::path path = (import_.root() / text_of(resource, "path")).lexically_normal();
         const bool is_library =
             path.extension() == ".h" || path.extension() == ".py" || path.extension() == ".pas";
         const std::string name = path.filename();
-        if (is_library && fs::is_regular_file(path) &&
+        if (is_library && problem::is_package_file(import_.bounds(), path) &&
             std::ranges::count(source.files, name, &problem::SourceFile::name) == 0 &&
             mentions(source, {path.extension() == ".h" ? name : " " + path.stem().string()})) {
             source.files.push_back({name, path, true});

@@ -28,6 +28,8 @@ public:
     [[nodiscard]] double points_of(const Node& node) const;
     /// An attribute that names a file in a program's working folder; empty for a standard stream.
     [[nodiscard]] std::string stream_name(const Node& node, const char* attribute) const;
+    /// Fills in a pattern such as tests/%02d, which is the text of the testset's `element`.
+    [[nodiscard]] fs::path test_file(const Node& testset, const char* element, std::size_t number) const;
     /// The program of an element that has a <source>.
     [[nodiscard]] problem::Source source_of(const Node& owner) const;
 
@@ -43,5 +45,7 @@ private:
 
 /// The limits, tests and groups. The checker and the interactor must have been read.
 void read_testset(Import& import, const Document& document);
+
+void note_unused_parts(Import& import, const Document& document);
 
 }  // namespace grader::formats::polygon

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <cmath>
 #include "formats/polygon/read_document.h"
 #include "os/text.h"
 
@@ -48,22 +49,6 @@ private:
         }
     }
 
-    /// Fills in a pattern such as tests/%02d.
-    [[nodiscard]] fs::path test_file(const char* element, std::size_t number) const {
-        const Node node = document_.child(testset_, element);
-        const std::string pattern(os::trim(node.child_value()));
-        const std::size_t start = pattern.find('%');
-        const std::size_t end = pattern.find('d', start);
-        const auto width = end == std::string::npos
-                               ? std::nullopt
-                               : os::parse_integer("0" + pattern.substr(start + 1, end - start - 1));
-        if (!width || *width > 20)
-            document_.fail(node, "the path pattern needs a number in it", "write it like tests/%02d");
-        return import_.path(fmt::format("{}{:0{}}{}", pattern.substr(0, start), number,
-                                        std::max<std::int64_t>(*width, 1), pattern.substr(end + 1)),
-                            testset_origin_);
-    }
-
     void list_tests() {
         testset_origin_ = problem_.samples_origin = document_.origin(testset_);
         const std::size_t count = document_.whole_number(document_.child(testset_, "test-count"), most_tests);
@@ -77,9 +62,18 @@ private:
         for (const ListedTest& test : tests_) group_points_[test.group] += test.points;
         for (const Node& group : testset_.child("groups").children("group")) {
             const std::string name = text_of(group, "name");
-            groups_[name] = group;
-            if (group_points_.contains(name) && group_points_[name] == 0 && is_complete(name))
-                group_points_[name] = document_.points_of(group);
+            if (!groups_.emplace(name, group).second)
+                document_.fail(group, "two groups are named '" + os::excerpt(name) + "'",
+                               "remove one of them");
+            if (!group_points_.contains(name))
+                import_.note("the group '" + os::excerpt(name) + "' has no tests, and is left out");
+            if (!group_points_.contains(name) || group.attribute("points").empty()) continue;
+            const double stated = document_.points_of(group);
+            if (group_points_[name] == 0 && is_complete(name)) group_points_[name] = stated;
+            if (std::abs(group_points_[name] - stated) > 1e-6)
+                import_.note(fmt::format(
+                    "the group '{}' is worth the {} points of its tests, and not the {} that it states",
+                    os::excerpt(name), group_points_[name], stated));
         }
         has_points_ = std::ranges::any_of(group_points_, [](const auto& group) { return group.second > 0; });
     }
@@ -99,16 +93,25 @@ private:
                 mentions(import_.parts().interactor->source, words, "testlib.h"));
     }
 
+    [[nodiscard]] bool gives_percent() const {
+        return document_.top().child("judging").attribute("treat-points-from-checker-as-percent").as_bool();
+    }
+
     /// What quitp gives for a perfect output.
-    [[nodiscard]] double full_points(const ListedTest& test) const {
-        if (document_.top().child("judging").attribute("treat-points-from-checker-as-percent").as_bool())
-            return 100;
+    [[nodiscard]] problem::FullPoints full_points(const ListedTest& test) const {
+        if (is_scored_by_checker_) return problem::unscaled;
+        if (gives_percent()) return 100;
         if (test.points > 0) return test.points;
-        return is_complete(test.group) && group_points_.at(test.group) > 0 ? group_points_.at(test.group) : 1;
+        return is_complete(test.group) && group_points_.at(test.group) > 0 ? group_points_.at(test.group)
+                                                                           : problem::unscored;
     }
 
     void add_tests() {
-        const bool gives_points = jury_mentions({"quitp", "points"});
+        const bool gives_points = jury_mentions({"quitp", "_points", "\"points", "'points"});
+        // A testlib that is pasted into the source has these words too.
+        const bool surely_gives_points =
+            jury_mentions({"quitp(", "\"points ", "'points "}) && !jury_mentions({"void quitp("});
+        is_scored_by_checker_ = !has_points_ && surely_gives_points && !gives_percent();
         if (jury_mentions({"quitp(", "_pc("}) &&
             std::ranges::any_of(groups_, [&](const auto& group) { return is_complete(group.first); })) {
             import_.note(
@@ -126,11 +129,12 @@ private:
     }
 
     void add_test(ListedTest& listed, bool gives_points, bool asks_for_group) {
-        const fs::path input = test_file("input-path-pattern", listed.number);
+        const fs::path input = document_.test_file(testset_, "input-path-pattern", listed.number);
         problem::Test test{
             .name = (listed.group.empty() ? "tests" : listed.group) + "/" + input.filename().string(),
             .input = import_.with_unix_newlines(input, false),
-            .answer = import_.with_unix_newlines(test_file("answer-path-pattern", listed.number), false)};
+            .answer = import_.with_unix_newlines(
+                document_.test_file(testset_, "answer-path-pattern", listed.number), false)};
         if (gives_points) test.full_points = full_points(listed);
         if (asks_for_group) test.checker_arguments = group_arguments(listed.group);
         if (group_points_[listed.group] > 0 && !is_complete(listed.group)) test.weight = listed.points;
@@ -208,11 +212,29 @@ private:
             subtask->own_tests.push_back(test.index);
         }
         for (const auto& [name, group] : groups_) {
-            for (const Node& dependency : group.child("dependencies").children("dependency"))
-                prerequisites[subtask_name(name)].push_back(subtask_name(text_of(dependency, "group")));
+            for (const Node& dependency : group.child("dependencies").children("dependency")) {
+                const std::string needed = text_of(dependency, "group");
+                if (group_points_.contains(needed) || !groups_.contains(needed))
+                    prerequisites[subtask_name(name)].push_back(subtask_name(needed));
+            }
         }
-        if (!has_points_) pay_for_passing_all(prerequisites);
+        if (is_scored_by_checker_) {
+            pay_what_checker_gives();
+        } else if (!has_points_) {
+            pay_for_passing_all(prerequisites);
+        }
         apply_prerequisites(problem_, prerequisites, false);
+    }
+
+    void pay_what_checker_gives() {
+        for (Subtask& subtask : problem_.subtasks) subtask.scoring = problem::Scoring::sum;
+        problem_.score_tree = tree_of_subtasks(problem_, "points that only the checker knows");
+        for (problem::ScoreGroup& group : problem_.score_tree->groups) {
+            if (group.subtask) group.scale = 1;
+        }
+        import_.note(
+            "the tests have no points, so the score is the sum of the checker's, and its maximum is shown as "
+            "0; to set one, give the tests 'points' in problem.xml");
     }
 
     void pay_for_passing_all(Prerequisites& prerequisites) {
@@ -236,6 +258,7 @@ private:
     std::map<std::string, double> group_points_;
     std::map<std::string, Source> generators_;
     bool has_points_ = false;
+    bool is_scored_by_checker_ = false;
 };
 
 }  // namespace
