@@ -175,7 +175,7 @@ private:
         const Tool& generator = tool_named(generators_, name);
         for (std::size_t at = 0; at < std::min(arguments.size(), generator.words.size()); ++at)
             variables[generator.words[at]] = arguments[at];
-        tolerate(import_, problem::Flaw::Part::generators, [&] {
+        import_.tolerate(problem::Flaw::Part::generators, [&] {
             for (const Words& terms : constraints_) {
                 if (is_violated(terms, variables))
                     fail("this test breaks the constraint " + os::join(terms, " "), "correct one of them");

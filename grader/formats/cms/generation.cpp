@@ -90,7 +90,7 @@ fs::path usual_validator(const Import& import) {
     return find_program(import, {"gen/validator", "gen/valida"});
 }
 
-Listing read_gen(Import& import, const fs::path& file) {
+Listing read_gen(const Import& import, const fs::path& file) {
     return GenReader(import).read(file);
 }
 
@@ -110,7 +110,7 @@ void add_validators(Import& import, const Listing& listing) {
     }
     for (auto& user : users) {
         if (user.second.size() == listing.groups.size()) user.second.clear();
-        tolerate(import, problem::Flaw::Part::validators, [&] {
+        import.tolerate(problem::Flaw::Part::validators, [&] {
             problem::Source source = jury_source(import, user.first);
             std::ranges::copy(constraint_files(import), std::back_inserter(source.files));
             import.problem().validators.push_back({{source, problem::Protocol::cms}, user.second});
@@ -122,7 +122,7 @@ std::vector<problem::SourceFile> constraint_files(const Import& import) {
     std::vector<problem::SourceFile> files;
     for (const std::string name : {"limiti.yaml", "constraints.yaml", "gen.toml"}) {
         const fs::path file = import.root() / "gen" / name;
-        if (problem::is_package_file(import.root(), file)) files.push_back({name, file, true});
+        if (problem::is_package_file(import.bounds(), file)) files.push_back({name, file, true});
     }
     return files;
 }

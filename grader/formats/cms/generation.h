@@ -13,8 +13,9 @@ ListedTest numbered_test(std::size_t number, std::optional<Making> making = {});
 fs::path usual_validator(const Import& import);
 
 /// These leave a group's name empty when the file gives it none, and gen/GEN may have no groups at all.
-Listing read_gen(Import& import, const fs::path& file);
+Listing read_gen(const Import& import, const fs::path& file);
 Listing read_cases_gen(Import& import, const fs::path& file);
+Listing read_gen_toml(const Import& import, const fs::path& file, const std::string& task_name);
 
 /// The points after '#ST:' or ':SUBTASK'.
 double subtask_points(std::string_view text, const problem::Origin& origin);

@@ -21,6 +21,7 @@ public:
         : import_(import), problem_(import.problem()), listing_(listing) {}
 
     void read() {
+        mark_files_as_used();
         for (const ListedGroup& group : listing_.groups) {
             if (listing_.starts_with_samples && &group == &listing_.groups.front()) {
                 problem_.samples = add_tests(group, "sample");
@@ -42,6 +43,15 @@ public:
     }
 
 private:
+    /// A test that is not run gets a note of its own.
+    void mark_files_as_used() {
+        for (const ListedTest& test : listing_.tests) {
+            for (const fs::path& file : {test.input, test.answer, test.making.value_or(Making()).original}) {
+                if (!file.empty()) import_.mark_used((import_.root() / file).lexically_normal());
+            }
+        }
+    }
+
     void add_subtask(const ListedGroup& group) {
         if (std::ranges::count(problem_.subtasks, group.name, &problem::Subtask::name) > 0) {
             throw InputError(group.origin.file, group.origin.line,
@@ -105,8 +115,8 @@ private:
             const fs::path name = making.generator.empty()
                                       ? making.original
                                       : listing_.working_folder / making.arguments.front();
-            return tolerate(import_, Flaw::Part::generators,
-                            [&] { test.input = copy_of(name, making.origin); });
+            import_.tolerate(Flaw::Part::generators, [&] { test.input = copy_of(name, making.origin); });
+            return;
         }
         problem::PendingInput input = listing_.pattern;
         input.test = index;
@@ -127,8 +137,8 @@ private:
     const problem::Source& generator(const Making& making) {
         const auto [known, is_new] = generators_.try_emplace(making.generator);
         if (is_new) {
-            tolerate(import_, Flaw::Part::generators,
-                     [&] { known->second = jury_source(import_, making.generator, making.origin); });
+            import_.tolerate(Flaw::Part::generators,
+                             [&] { known->second = jury_source(import_, making.generator, making.origin); });
         }
         return known->second;
     }
@@ -136,7 +146,7 @@ private:
     void add_named_file(problem::PendingInput& input, const std::string& argument) const {
         const fs::path folder = import_.root() / listing_.working_folder;
         const fs::path file = (folder / argument).lexically_normal();
-        if (!os::is_within(file, folder) || !problem::is_package_file(import_.root(), file)) return;
+        if (!os::is_within(file, folder) || !problem::is_package_file(import_.bounds(), file)) return;
         const std::string name = file.lexically_relative(folder);
         if (std::ranges::count(input.files, name, &problem::SourceFile::name) == 0)
             input.files.push_back({name, file});
@@ -152,7 +162,8 @@ private:
         for (std::size_t place = 0; place < listing_.tests.size(); ++place) {
             if (!indices_.contains(place)) names.push_back(listing_.tests[place].name);
         }
-        if (!names.empty()) import_.note("these tests are in no subtask, and are not run: " + few_of(names));
+        if (!names.empty())
+            import_.note("these tests are in no subtask, and are not run: " + some_of(names, 12));
     }
 
     Import& import_;
@@ -183,22 +194,6 @@ void add_listing(Import& import, const Listing& listing) {
     ListingReader(import, listing).read();
 }
 
-void note_unlisted_files(Import& import, const Listing& listing, const std::vector<fs::path>& folders) {
-    std::set<fs::path> listed;
-    for (const ListedTest& test : listing.tests) listed.insert({test.input, test.answer});
-    const std::set<std::string> test_extensions{".in", ".out", ".ans", ".txt"};
-    std::vector<std::string> names;
-    for (const fs::path& folder : folders) {
-        if (!fs::is_directory(import.root() / folder)) continue;
-        for (const fs::path& name : os::list_files(import.path(folder))) {
-            if (test_extensions.contains(os::lower_case(name.extension().string())) &&
-                !name.filename().string().starts_with('.') && !listed.contains(folder / name))
-                names.push_back(folder / name);
-        }
-    }
-    if (!names.empty()) import.note("these files belong to no test, and are not used: " + few_of(names));
-}
-
 std::vector<std::string> shell_words(std::string_view line, const problem::Origin& origin) {
     std::vector<std::string> words;
     bool in_word = false;
@@ -223,26 +218,6 @@ std::vector<std::string> shell_words(std::string_view line, const problem::Origi
     if (quote != 0)
         throw InputError(origin.file, origin.line, "a quote is never closed", "close it on the same line");
     return words;
-}
-
-std::string few_of(std::vector<std::string> names) {
-    constexpr std::size_t most_shown = 12;
-    const std::size_t count = names.size();
-    names.resize(std::min(count, most_shown));
-    for (std::string& name : names) name = os::excerpt(name);
-    return os::join(names, ", ") +
-           (count > most_shown ? fmt::format(" and {} more", count - most_shown) : "");
-}
-
-void note_other_keys(Import& import, const problem::Yaml& map, const std::set<std::string>& used) {
-    std::vector<std::string> keys;
-    for (const problem::Yaml& value : map.entries()) {
-        if (!used.contains(value.key())) keys.push_back(os::excerpt(value.key()));
-    }
-    if (keys.empty()) return;
-    import.note(fmt::format("these keys of {} are not used: {}",
-                            fs::path(map.file()).lexically_relative(import.root()).string(),
-                            os::join(keys, ", ")));
 }
 
 }  // namespace grader::formats

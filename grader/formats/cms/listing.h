@@ -25,9 +25,10 @@ struct ListedTest {
 struct ListedGroup {
     std::string name;
     double points = 0;
-    std::vector<std::size_t> tests;     ///< Places in the listing.
-    std::vector<std::string> includes;  ///< Names of groups.
-    fs::path validator;                 ///< task-maker's, which has one for each subtask.
+    std::vector<std::size_t> tests;                              ///< Places in the listing.
+    std::vector<std::string> includes;                           ///< Names of groups.
+    problem::Test::Takes takes = problem::Test::Takes::program;  ///< TPS's, which says it of subtasks.
+    fs::path validator;  ///< task-maker's, which has one for each subtask.
     std::vector<std::string> validator_arguments;
     problem::Origin origin;
 };
@@ -53,16 +54,7 @@ struct Listing {
 /// The task and the solutions must have been read.
 void add_listing(Import& import, const Listing& listing);
 
-/// Names the files of these folders that look like tests and that the listing does not have.
-void note_unlisted_files(Import& import, const Listing& listing, const std::vector<fs::path>& folders);
-
 /// The words of a line as a POSIX shell splits them, with nothing expanded.
 std::vector<std::string> shell_words(std::string_view line, const problem::Origin& origin);
-
-/// Such as "a, b, c and 7 more".
-std::string few_of(std::vector<std::string> names);
-
-/// Names the map's other keys in a note.
-void note_other_keys(Import& import, const problem::Yaml& map, const std::set<std::string>& used);
 
 }  // namespace grader::formats

@@ -90,15 +90,6 @@ std::set<problem::Pipes> pipe_orders_in(const Import& import, const std::vector<
 
 }  // namespace
 
-void tolerate(Import& import, problem::Flaw::Part part, const std::function<void()>& read) {
-    try {
-        read();
-    } catch (const InputError& error) {
-        for (const Diagnostic& diagnostic : error.diagnostics())
-            import.problem().flaws.push_back({part, diagnostic});
-    }
-}
-
 std::string cms_language_of(const fs::path& file) {
     for (const auto& [extension, language] : languages_by_extension) {
         if (file.extension() == extension) return language;
@@ -209,7 +200,7 @@ std::string file_name_in(const problem::Yaml& value) {
 }
 
 void add_attachments(Import& import, const fs::path& folder) {
-    tolerate(import, problem::Flaw::Part::other, [&] {
+    import.tolerate(problem::Flaw::Part::other, [&] {
         const fs::path top = import.first_of({folder});
         if (!fs::is_directory(top)) return;
         // Links to tests that are not generated yet are not among these.

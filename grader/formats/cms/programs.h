@@ -2,17 +2,12 @@
 
 // The jury's programs in the formats that are made for CMS: its own, task-maker's and TPS's.
 
-#include <functional>
-
 #include "formats/import.h"
 
 namespace grader::formats {
 
 /// What these systems define when they compile a submission.
 inline constexpr const char* cms_macro = "EVAL";
-
-/// Turns what `read` throws into flaws of that part.
-void tolerate(Import& import, problem::Flaw::Part part, const std::function<void()>& read);
 
 /// The language of a source that these systems build, by its extension; empty for other files.
 std::string cms_language_of(const fs::path& file);

@@ -5,8 +5,10 @@
 #include "formats/cms/generation.h"
 #include "formats/cms/programs.h"
 #include "formats/cms/read_parts.h"
+#include "formats/cms/toml.h"
 #include "formats/language_names.h"
 #include "formats/package_path.h"
+#include "os/text.h"
 
 namespace grader::formats {
 namespace {
@@ -14,34 +16,14 @@ namespace {
 using problem::Protocol;
 using problem::Yaml;
 
-/// What the steps of reading look at, whatever the task's type.
-const std::set<std::string> common_keys{"name",
-                                        "nome_breve",
-                                        "title",
-                                        "nome",
-                                        "primary_language",
-                                        "time_limit",
-                                        "timeout",
-                                        "memory_limit",
-                                        "memlimit",
-                                        "n_input",
-                                        "total_value",
-                                        "score_type",
-                                        "score_type_parameters",
-                                        "score_precision",
-                                        "public_testcases",
-                                        "risultati",
-                                        "output_only"};
-
 /// CMS sets no limit where a task states none.
 constexpr Bytes ample_memory = gib(2);
 constexpr Duration output_only_time = std::chrono::seconds(60);
 
 CmsTask load_task(const Import& import) {
     const fs::path file = import.first_of({"task.yaml", "task.yaml.orig", "task.toml"});
-    if (file.extension() == ".toml")
-        refuse({file}, "task.toml", "let task-maker write task.yaml and the tests");
-    CmsTask task{.keys = Yaml::load(file), .is_task_makers = file.filename() != "task.yaml"};
+    CmsTask task{.keys = file.extension() == ".toml" ? import.watch(load_toml(file)) : import.yaml(file),
+                 .is_task_makers = file.filename() != "task.yaml"};
     const Yaml* name = task.find("name", "nome_breve");
     task.name = name != nullptr ? name->text() : import.root().filename().string();
     return task;
@@ -67,25 +49,43 @@ public:
         apply_cms_score_type(import_, task_);
         add_validators(import_, listing);
         problem_.pending.validates_inputs = true;
-        note_unlisted_files(import_, listing, {"input", "output"});
-        note_other_keys(import_, keys_, used_keys_);
     }
 
 private:
     void refuse_other_task_types() const {
         const fs::path controller = find_program(import_, {"check/controller", "cor/controller"});
         if (!controller.empty()) refuse({controller}, "an Interactive task with a controller");
-        if (keys_.find("max_score") != nullptr && fs::is_directory(import_.root() / "managers"))
+        if (keys_.has("max_score") && fs::is_directory(import_.root() / "managers"))
             refuse(origin_of(keys_), "a task for Terry, which makes a new input for each attempt,");
+    }
+
+    /// CMS ignores these keys. Our own exports keep in them what it has no place for.
+    void read_about() {
+        const auto texts = [&](const char* key) {
+            return keys_.find(key) != nullptr ? keys_.at(key).texts() : std::vector<std::string>();
+        };
+        const auto text = [&](const char* key) { return os::join(texts(key), ", "); };
+        import_.tolerate(problem::Flaw::Part::other, [&] {
+            problem_.about = {.authors = texts("authors"),
+                              .source = text("source"),
+                              .source_url = text("source_url"),
+                              .license = text("license"),
+                              .rights_owner = text("rights_owner"),
+                              .id = text("uuid"),
+                              .keywords = texts("keywords")};
+        });
+        problem_.about.short_name = task_.name;
     }
 
     void read_texts() {
         const std::string language = keys_.text_or("primary_language", task_.is_task_makers ? "en" : "it");
         const Yaml* title = task_.find("title", "nome");
         problem_.names[language] = title != nullptr ? title->text() : task_.name;
-        problem_.about.short_name = task_.name;
+        read_about();
         add_attachments(import_, "att");
-        tolerate(import_, problem::Flaw::Part::statements, [&] {
+        // Statements show their own samples.
+        for (const char* folder : {"statement", "testo"}) import_.mark_used(import_.root() / folder);
+        import_.tolerate(problem::Flaw::Part::statements, [&] {
             for (const std::string folder : {"testo", "statement"}) {
                 const fs::path only = import_.first_of({fs::path(folder) / (folder + ".pdf")});
                 if (!only.empty()) problem_.statements[language] = only;
@@ -116,10 +116,8 @@ private:
     }
 
     /// Without a value the key means a standard stream, just as with an empty one.
-    std::string file_name(const char* key, const char* fallback) {
-        used_keys_.insert(key);
-        const auto found = std::ranges::find(keys_.entries(), key, &Yaml::key);
-        if (found != keys_.entries().end()) return file_name_in(*found);
+    [[nodiscard]] std::string file_name(const char* key, const char* fallback) const {
+        if (keys_.has(key)) return keys_.find(key) != nullptr ? file_name_in(keys_.at(key)) : "";
         return task_.is_task_makers ? "" : fallback;
     }
 
@@ -148,7 +146,6 @@ private:
         }
         problem_.task = problem::Batch{checker, files};
         for (const char* key : {"output_only_testcases", "output_optional_testcases"}) {
-            used_keys_.insert(key);
             const Yaml* tests = keys_.find(key);
             if (tests != nullptr && !(tests->is_scalar() && tests->text().empty()))
                 problem_.task = problem::BatchAndOutput{checker, files};
@@ -156,7 +153,6 @@ private:
     }
 
     void read_communication(const problem::JuryProgram& manager) {
-        used_keys_.insert({"num_processes", "user_io"});
         problem::Communication task{manager};
         if (const Yaml* count = keys_.find("num_processes")) task.processes = processes_in(*count);
         const std::vector<fs::path> stubs = add_jury_mains("stub");
@@ -174,7 +170,6 @@ private:
     problem::Problem& problem_;
     CmsTask task_;
     const Yaml& keys_;
-    std::set<std::string> used_keys_ = common_keys;
 };
 
 }  // namespace

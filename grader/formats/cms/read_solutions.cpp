@@ -71,13 +71,25 @@ bool is_solution(const fs::path& file) {
            stem != "stub" && !stem.starts_with("template") && !file.string().ends_with("lib.pas");
 }
 
+/// A folder of files that contestants would hand in.
+void add_outputs(Import& import, const fs::path& folder) {
+    problem::Solution solution{.source = {.name = import.name_of(folder)}};
+    for (const fs::path& file : import.entries(folder)) {
+        if (file.filename().string().starts_with("output_"))
+            solution.outputs.push_back({file.filename(), import.path(file)});
+    }
+    if (!solution.outputs.empty()) import.problem().solutions.push_back(std::move(solution));
+}
+
 }  // namespace
 
 void read_cms_solutions(Import& import, const Listing& listing) {
     const fs::path reference = find_program(import, {"sol/solution", "sol/soluzione"});
     for (const fs::path& file : import.entries("sol")) {
+        if (takes_outputs(import.problem().task) && fs::is_directory(file))
+            import.tolerate(problem::Flaw::Part::solutions, [&] { add_outputs(import, file); });
         if (!is_solution(file)) continue;
-        tolerate(import, problem::Flaw::Part::solutions, [&] {
+        import.tolerate(problem::Flaw::Part::solutions, [&] {
             problem::Solution& solution = import.problem().solutions.emplace_back(
                 problem::Solution{.source = solution_source(import, file), .reference = file == reference});
             if (file.stem() == "solution" || file.stem() == "soluzione") solution.verdicts = {Verdict::AC};

@@ -46,7 +46,7 @@ public:
 
     Listing list() {
         if (has_score_parameters(keys_)) {
-            tolerate(import_, problem::Flaw::Part::generators, [&] { read_description(); });
+            import_.tolerate(problem::Flaw::Part::generators, [&] { read_description(); });
             read_score_parameters();
         } else {
             read_description();
@@ -63,10 +63,13 @@ public:
 
 private:
     void read_description() {
-        description_ = import_.first_of({"gen/cases.gen", "gen/GEN"});
-        if (description_.empty()) return;
-        listing_ = description_.filename() == "GEN" ? read_gen(import_, description_)
-                                                    : read_cases_gen(import_, description_);
+        const bool has_toml = fs::exists(import_.root() / "task.toml");
+        description_ =
+            has_toml ? import_.first_of({"gen/gen.toml"}) : import_.first_of({"gen/cases.gen", "gen/GEN"});
+        if (description_.filename() == "gen.toml")
+            listing_ = read_gen_toml(import_, description_, task_.name);
+        if (description_.filename() == "cases.gen") listing_ = read_cases_gen(import_, description_);
+        if (description_.filename() == "GEN") listing_ = read_gen(import_, description_);
     }
 
     [[nodiscard]] bool is_stored(std::size_t number) const {
@@ -109,16 +112,15 @@ private:
     }
 
     void choose_scoring() {
-        const Yaml* total = keys_.find("total_value");
         const Yaml* type = keys_.find("score_type");
         if (listing_.groups.empty()) {
+            const Yaml* total = keys_.find("total_value");
             score_by_sum(total != nullptr ? points_in(*total) : 100);
-        } else if (total != nullptr) {
-            import_.note("'total_value' is not used, since the subtasks have points");
         }
         if (task_.is_task_makers) {
-            const bool sums = type != nullptr ? type->choice({"sum", "Sum", "min", "GroupMin"}) < 2
-                                              : listing_.groups.size() == 1;
+            const bool sums = type != nullptr
+                                  ? type->choice({"sum", "Sum", "min", "GroupMin"}) < 2
+                                  : listing_.groups.size() == 1 && description_.extension() != ".toml";
             listing_.scoring = sums ? problem::Scoring::sum : problem::Scoring::min;
             return;
         }

@@ -43,40 +43,28 @@ public:
         read_type();
         read_texts();
         read_limits();
-        const Yaml* decimals = use("score_precision");
+        const Yaml* decimals = keys_.find("score_precision");
         problem_.score_precision = decimals != nullptr ? decimals_in(*decimals) : 2;
         read_task(is_source_ ? source_parameters() : exported_parameters());
-        note_other_keys(import_, keys_, used_keys_);
         if (is_source_) {
-            Listing listing = list_source_subtasks(import_);
-            add_source_validators(import_, listing);
+            const Yaml subtasks = import_.yaml("subtasks.json");
+            Listing listing = list_source_subtasks(import_, subtasks);
+            add_source_validators(import_, subtasks, listing);
             read_source_solutions(import_, listing);
             add_source_tests(import_, std::move(listing));
         } else {
             read_exported_solutions(import_);
-            const Listing listing = list_exported_tests(import_);
-            add_listing(import_, listing);
-            note_unlisted_files(import_, listing, {"tests"});
+            add_listing(import_, list_exported_tests(import_));
         }
     }
 
 private:
-    const Yaml* use(const char* key) {
-        used_keys_.insert(key);
-        return keys_.find(key);
-    }
-
-    const Yaml& require(const char* key) {
-        used_keys_.insert(key);
-        return keys_.at(key);
-    }
-
-    bool flag(const char* key, bool fallback) {
-        return use(key) != nullptr ? keys_.at(key).boolean() : fallback;
+    [[nodiscard]] bool flag(const char* key, bool fallback) const {
+        return keys_.find(key) != nullptr ? keys_.at(key).boolean() : fallback;
     }
 
     void read_type() {
-        const Yaml& type = require(is_source_ ? "type" : "task_type");
+        const Yaml& type = keys_.at(is_source_ ? "type" : "task_type");
         for (const char* known : {"Batch", "BatchAndOutput", "Communication", "OutputOnly", "TwoSteps"}) {
             // The IOI of 2017 had task types of its own, such as Batch2017.
             if (os::replace_all(os::lower_case(type.text()), "2017", "") == os::lower_case(known))
@@ -86,17 +74,21 @@ private:
     }
 
     void read_texts() {
-        name_ = require(is_source_ ? "name" : "code").text();
-        if (keys_.text_or("code") == name_) use("code");
-        use("protocol_version");
+        name_ = keys_.at(is_source_ ? "name" : "code").text();
+        // The source layout repeats the name, and the parameters show their version themselves.
+        static_cast<void>(keys_.find("code"));
+        static_cast<void>(keys_.find("protocol_version"));
         problem_.about.short_name = name_;
-        const Yaml* title = use(is_source_ ? "title" : "name");
+        const Yaml* title = keys_.find(is_source_ ? "title" : "name");
         problem_.names["en"] = title != nullptr ? title->text() : name_;
         add_attachments(import_, is_source_ ? "public" : "attachments");
+        // Statements show their own samples, and TPS's scripts work in the other two.
+        for (const char* folder : {"statement", "sandbox", "logs"})
+            import_.mark_used(import_.root() / folder);
         // That one lists the others.
         std::erase_if(problem_.about.attachments,
                       [](const problem::SourceFile& file) { return file.name == "files"; });
-        tolerate(import_, problem::Flaw::Part::statements, [&] { read_statements(); });
+        import_.tolerate(problem::Flaw::Part::statements, [&] { read_statements(); });
     }
 
     void read_statements() {
@@ -118,10 +110,10 @@ private:
     void read_limits() {
         const bool needs_limits = type_ != "OutputOnly";
         problem_.limits = {.time = std::chrono::seconds(60), .memory = gib(2)};
-        if (needs_limits || use("time_limit") != nullptr)
-            problem_.limits.time = seconds_in(require("time_limit"));
-        if (!needs_limits && use("memory_limit") == nullptr) return;
-        const Yaml& memory = require("memory_limit");
+        if (needs_limits || keys_.find("time_limit") != nullptr)
+            problem_.limits.time = seconds_in(keys_.at("time_limit"));
+        if (!needs_limits && keys_.find("memory_limit") == nullptr) return;
+        const Yaml& memory = keys_.at("memory_limit");
         if (is_source_) {
             problem_.limits.memory = mebibytes_in(memory);
             return;
@@ -147,36 +139,36 @@ private:
             refuse(origin_of(keys_.at("has_manager")), talks ? "a Communication task without a manager"
                                                              : "a manager in a task of the type " + type_);
         }
-        if (const Yaml* count = talks ? use("num_processes") : nullptr)
+        if (const Yaml* count = talks ? keys_.find("num_processes") : nullptr)
             parameters.processes = processes_in(*count);
-        if (const Yaml* io = talks ? use("user_io") : nullptr)
+        if (const Yaml* io = talks ? keys_.find("user_io") : nullptr)
             parameters.uses_named_pipes = io->choice({"std_io", "fifo_io"}) == 1;
-        if (const Yaml* named = use("type_params")) read_named_parameters(*named, parameters);
-        if (const Yaml* listed = use("task_type_parameters")) read_listed_parameters(*listed, parameters);
+        if (const Yaml* named = keys_.find("type_params")) read_named_parameters(*named, parameters);
+        if (const Yaml* listed = keys_.find("task_type_parameters"))
+            read_listed_parameters(*listed, parameters);
         return parameters;
     }
 
     TypeParameters exported_parameters() {
         TypeParameters parameters{.has_grader = !mains().empty(), .has_checker = has_checker_file()};
-        const Yaml* stated = use("task_type_params");
+        const Yaml* stated = keys_.find("task_type_params");
         if (stated == nullptr) return parameters;
         if (stated->is_list()) {
             read_listed_parameters(*stated, parameters);
         } else {
-            read_named_parameters(stated->is_map() ? *stated : Yaml::parse(stated->text(), stated->file()),
-                                  parameters);
+            read_named_parameters(
+                stated->is_map() ? *stated : import_.watch(Yaml::parse(stated->text(), stated->file())),
+                parameters);
         }
         return parameters;
     }
 
     /// With keys such as task_type_parameters_Batch_compilation.
-    void read_named_parameters(const Yaml& named, TypeParameters& parameters) {
-        std::set<std::string> used;
+    static void read_named_parameters(const Yaml& named, TypeParameters& parameters) {
         const auto find = [&](std::string_view ending) -> const Yaml* {
             const auto found = std::ranges::find_if(
                 named.entries(), [&](const Yaml& value) { return value.key().ends_with(ending); });
             if (found == named.entries().end()) return nullptr;
-            used.insert(found->key());
             return &*found;
         };
         if (const Yaml* count = find("_num_processes")) parameters.processes = processes_in(*count);
@@ -186,7 +178,6 @@ private:
             parameters.uses_named_pipes = io->choice({"std_io", "fifo_io"}) == 1;
         if (const Yaml* name = find("_inputfile")) parameters.files.input = file_name_in(*name);
         if (const Yaml* name = find("_outputfile")) parameters.files.output = file_name_in(*name);
-        note_other_keys(import_, named, used);
     }
 
     /// As CMS stores them.
@@ -212,7 +203,7 @@ private:
     std::vector<fs::path> mains() {
         std::vector<std::string> stems{"stub", "grader"};
         if (type_ != "Communication") std::ranges::reverse(stems);
-        if (const Yaml* name = is_source_ ? use("grader_name") : nullptr) stems = {name->text()};
+        if (const Yaml* name = is_source_ ? keys_.find("grader_name") : nullptr) stems = {name->text()};
         std::map<std::string, fs::path> by_language;
         for (const std::string& stem : stems) {
             for (const fs::path& folder :
@@ -269,7 +260,6 @@ private:
     problem::Problem& problem_;
     Yaml keys_;
     bool is_source_;  ///< Otherwise it is an export for CMS.
-    std::set<std::string> used_keys_;
     std::string type_;
     std::string name_;
 };

@@ -10,9 +10,9 @@ namespace grader::formats {
 Listing list_exported_tests(Import& import);
 
 /// The subtasks of subtasks.json, still without tests.
-Listing list_source_subtasks(Import& import);
+Listing list_source_subtasks(const Import& import, const problem::Yaml& document);
 
-void add_source_validators(Import& import, const Listing& listing);
+void add_source_validators(Import& import, const problem::Yaml& document, const Listing& listing);
 
 /// Fills the subtasks from tests/mapping or gen/data, and gives the problem its tests. When a script prints
 /// gen/data, that is left to add_scripted_tps_tests.

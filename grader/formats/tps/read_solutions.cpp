@@ -77,7 +77,7 @@ void read_exported_solutions(Import& import) {
         const bool is_known = verdicts_by_name.contains(verdict);
         if (!is_known)
             import.note("solutions/" + verdict + " names no verdict of TPS, so no result is expected of it");
-        tolerate(import, problem::Flaw::Part::solutions, [&] {
+        import.tolerate(problem::Flaw::Part::solutions, [&] {
             for (const fs::path& file : import.entries(folder))
                 add_solution(import, file, is_known ? verdict : "", {folder});
         });
@@ -85,11 +85,10 @@ void read_exported_solutions(Import& import) {
 }
 
 void read_source_solutions(Import& import, const Listing& listing) {
-    tolerate(import, problem::Flaw::Part::solutions, [&] {
+    import.tolerate(problem::Flaw::Part::solutions, [&] {
         const Yaml declared = import.yaml("solutions.json");
         for (const Yaml& entry : declared.entries()) {
-            tolerate(import, problem::Flaw::Part::solutions, [&] {
-                note_other_keys(import, entry, {"verdict", "except"});
+            import.tolerate(problem::Flaw::Part::solutions, entry, [&] {
                 problem::Solution& solution = add_solution(import, "solution/" + entry.key(),
                                                            entry.at("verdict").text(), origin_of(entry));
                 if (const Yaml* exceptions = entry.find("except"))

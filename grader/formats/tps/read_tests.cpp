@@ -49,17 +49,16 @@ Takes takes_of(const Yaml& subtask) {
     const auto is_set = [&](const char* key) {
         return subtask.find(key) != nullptr && subtask.at(key).boolean();
     };
-    if (is_set("output_only")) return Takes::output;
-    return is_set("output_optional") ? Takes::either : Takes::program;
+    const Takes otherwise = is_set("output_optional") ? Takes::either : Takes::program;
+    return is_set("output_only") ? Takes::output : otherwise;
 }
 
-/// By group. As in CMS, a test takes an output if any of its subtasks does.
-void mark_output_tests(const problem::Problem& problem, Listing& listing,
-                       const std::map<std::string, Takes>& takes) {
+/// As in CMS, a test takes an output if any of its subtasks does.
+void mark_output_tests(const problem::Problem& problem, Listing& listing) {
     if (!std::holds_alternative<problem::BatchAndOutput>(problem.task)) return;
     for (const Takes kind : {Takes::program, Takes::either, Takes::output}) {
         for (const ListedGroup& group : listing.groups) {
-            if (takes.at(group.name) != kind) continue;
+            if (group.takes != kind) continue;
             for (const std::size_t place : group.tests) listing.tests[place].takes = kind;
         }
     }
@@ -103,15 +102,12 @@ void add_tests(Import& import, Listing listing, const std::string& data, const f
         }
     } else {
         read_mapping(mapping, listing, names);
-        tolerate(import, problem::Flaw::Part::generators, read_data);
+        import.tolerate(problem::Flaw::Part::generators, read_data);
     }
     for (const auto& [name, making] : described.tests)
         listing.tests[names.place_of(name, making.origin)].making = making;
 
-    const Yaml document = import.yaml("subtasks.json");
-    std::map<std::string, Takes> takes;
-    for (const Yaml& subtask : document.at("subtasks").entries()) takes[subtask.key()] = takes_of(subtask);
-    mark_output_tests(import.problem(), listing, takes);
+    mark_output_tests(import.problem(), listing);
 
     const auto text_of = [&](const char* name) {
         const fs::path file = import.first_of({name});
@@ -122,7 +118,6 @@ void add_tests(Import& import, Listing listing, const std::string& data, const f
         .header = text_of("gen/input.header"), .footer = text_of("gen/input.footer"), .converts_crlf = true};
     import.problem().pending.validates_inputs = true;
     add_listing(import, listing);
-    note_unlisted_files(import, listing, {"tests"});
 }
 
 }  // namespace
@@ -130,7 +125,7 @@ void add_tests(Import& import, Listing listing, const std::string& data, const f
 Listing list_exported_tests(Import& import) {
     Listing listing;
     TestNames names(listing);
-    std::map<std::string, Takes> takes;
+
     for (const fs::path& file : import.entries("subtasks")) {
         if (file.extension() != ".json") {
             import.note("subtasks/" + file.filename().string() + " is not used, since it is no .json file");
@@ -142,43 +137,42 @@ Listing list_exported_tests(Import& import) {
         const std::size_t dash = stem.find_first_not_of("0123456789");
         const std::string name =
             dash != std::string::npos && stem[dash] == '-' ? stem.substr(dash + 1) : stem;
-        ListedGroup& group = listing.groups.emplace_back(
-            ListedGroup{.name = name.empty() || takes.contains(name) ? stem : name,
-                        .points = points_in(subtask.at("score")),
-                        .origin = origin_of(subtask)});
+        ListedGroup& group = listing.groups.emplace_back(ListedGroup{
+            .name = name.empty() || std::ranges::count(listing.groups, name, &ListedGroup::name) > 0 ? stem
+                                                                                                     : name,
+            .points = points_in(subtask.at("score")),
+            .takes = takes_of(subtask),
+            .origin = origin_of(subtask)});
         for (const Yaml& test : subtask.at("testcases").items())
             names.add_to(group, test.text(), origin_of(test));
-        takes[group.name] = takes_of(subtask);
-        note_other_keys(import, subtask, {"score", "testcases", "output_only", "output_optional"});
     }
     if (listing.groups.empty()) {
         import.note("the task has no subtasks/, so its tests share 100 points, as in CMS");
         listing.scoring = problem::Scoring::sum;
         listing.groups = {{.name = "tests", .points = 100, .origin = {import.root() / "problem.json"}}};
-        takes["tests"] = Takes::program;
+
         for (const fs::path& file : import.entries("tests")) {
             if (file.extension() == ".in") names.add_to(listing.groups.front(), file.stem(), {file});
         }
     }
-    mark_output_tests(import.problem(), listing, takes);
+    mark_output_tests(import.problem(), listing);
     listing.starts_with_samples = starts_with_samples(listing) && !listing.groups.front().tests.empty();
     return listing;
 }
 
-Listing list_source_subtasks(Import& import) {
+Listing list_source_subtasks(const Import& import, const Yaml& document) {
     if (import.first_of({"subtasks.json"}).empty()) {
         throw InputError(import.root() / "subtasks.json", 0, "this file is missing",
                          "a TPS task lists its subtasks there; add it");
     }
-    const Yaml document = import.yaml("subtasks.json");
-    note_other_keys(import, document, {"subtasks", "global_validators", "subtask_sensitive_validators"});
+
     std::multimap<std::int64_t, ListedGroup> by_index;
     for (const Yaml& subtask : document.at("subtasks").entries()) {
-        note_other_keys(import, subtask, {"index", "score", "validators", "output_only", "output_optional"});
         by_index.insert(
             {subtask.find("index") != nullptr ? subtask.at("index").integer() : std::ssize(by_index),
              {.name = subtask.key(),
               .points = points_in(subtask.at("score")),
+              .takes = takes_of(subtask),
               .origin = origin_of(subtask)}});
     }
     if (by_index.empty() || by_index.size() > most_subtasks)
@@ -199,15 +193,17 @@ void add_source_tests(Import& import, Listing listing) {
                          "the task has no tests: there is neither tests/mapping nor gen/data",
                          "add one of them");
     }
+    import.problem().trusted = import.bounds().trusted;
 }
 
 void add_scripted_tps_tests(problem::Problem& problem,
                             const std::function<std::string(const problem::Source&)>& run) {
     if (problem.format != "tps" || !problem.subtasks.empty()) return;
-    Import import(problem.root);
-    const std::string printed = run(jury_source(import, data_script));
+    Import import(problem.root, {}, problem.trusted);
     import.problem() = problem;
-    add_tests(import, list_source_subtasks(import), printed, "the output of " + data_script);
+    const std::string printed = run(jury_source(import, data_script));
+    add_tests(import, list_source_subtasks(import, import.yaml("subtasks.json")), printed,
+              "the output of " + data_script);
     problem = std::move(import.problem());
 }
 

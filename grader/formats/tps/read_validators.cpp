@@ -15,7 +15,7 @@ using problem::Yaml;
 /// An entry is a file in validator/ and its arguments.
 void add_validator(Import& import, const Yaml& entry, const std::string& subtask,
                    const std::string& placeholder) {
-    tolerate(import, problem::Flaw::Part::validators, [&] {
+    import.tolerate(problem::Flaw::Part::validators, entry, [&] {
         std::vector<std::string> words =
             shell_words(os::replace_all(entry.text(), "{subtask}", placeholder), origin_of(entry));
         if (words.empty()) return;
@@ -59,9 +59,8 @@ void add_validators(Import& import, const Yaml& document, const Listing& listing
 
 }  // namespace
 
-void add_source_validators(Import& import, const Listing& listing) {
-    tolerate(import, problem::Flaw::Part::validators,
-             [&] { add_validators(import, import.yaml("subtasks.json"), listing); });
+void add_source_validators(Import& import, const Yaml& document, const Listing& listing) {
+    import.tolerate(problem::Flaw::Part::validators, [&] { add_validators(import, document, listing); });
 }
 
 }  // namespace grader::formats
