@@ -32,7 +32,8 @@ problem::Problem& Context::problem(const formats::GivenLimits& limits, Completio
     if (problem_) return *problem_;
     if (contest_ && contest_->is_lone_problem)
         return problem_.emplace(open_problem(contest_->problems.front(), limits, completion));
-    return problem_.emplace(made_ready(formats::open_package(package_path(), limits), completion, ""));
+    return problem_.emplace(
+        made_ready(formats::open_package(package_path(), limits, trusted_folders()), completion, ""));
 }
 
 const contest::Contest& Context::contest(const contest::OpenOptions& options) {
@@ -52,7 +53,11 @@ problem::Problem Context::open_problem(const contest::ContestProblem& listed,
 problem::Problem Context::made_ready(problem::Problem problem, Completion completion,
                                      const std::string& prefix) {
     problem.time_factor = time_factor();
-    if (problem.format != "native" && problem.format != "plain" && completion == Completion::here) {
+    // These formats' generators need not give the same tests twice, so workers cannot each make their own.
+    const bool generates_here =
+        (problem.format == "cms" || problem.format == "tps") && !problem.pending.inputs.empty();
+    if (problem.format != "native" && problem.format != "plain" &&
+        (completion == Completion::here || generates_here)) {
         formats::complete(problem, engine(), stop(),
                           [&](const std::string& step) { console_.progress(prefix + step); });
     }

@@ -3,8 +3,12 @@
 #include <algorithm>
 #include <fstream>
 
+#include "contest/inbox.h"
+#include "formats/unpack.h"
+#include "judge/outputs.h"
 #include "os/error.h"
 #include "os/file.h"
+#include "os/text.h"
 
 namespace grader::cli {
 namespace {
@@ -49,6 +53,50 @@ std::vector<fs::path> files_in(const fs::path& folder, const judge::Language* on
     return files;
 }
 
+/// Nothing for a folder of programs.
+std::optional<problem::Submission> outputs_in(const std::string& path, const contest::Inbox& inbox,
+                                              const std::string& language, const problem::Problem& problem,
+                                              const judge::Languages& languages, Console& console) {
+    problem::Submission submission{.name = path};
+    std::vector<const contest::InboxFile*> programs;
+    for (const contest::InboxFile& file : inbox.files) {
+        if (file.path.empty() || !file.fault.empty() || is_hidden(file.name)) continue;
+        if (languages.detect(file.path) != nullptr) {
+            programs.push_back(&file);
+        } else {
+            submission.outputs.push_back({file.name, file.path});
+        }
+    }
+    if (fs::is_directory(path) && !programs.empty() &&
+        judge::match_outputs(problem, submission.outputs).files.empty())
+        return std::nullopt;
+    if (submission.outputs.empty() && programs.empty())
+        throw InputError(path, 0, "this holds no submission", "put the output files in it");
+    const auto pass_over = [&](const contest::InboxFile& file, const std::string& reason) {
+        console.note("grader: passing over " + (fs::path(path) / file.name).string() + ": " + reason);
+    };
+    for (const contest::InboxFile& file : inbox.files) {
+        if (!file.fault.empty()) pass_over(file, file.fault);
+    }
+    if (std::holds_alternative<problem::OutputOnly>(problem.task) && !submission.outputs.empty()) {
+        for (const contest::InboxFile* program : programs)
+            pass_over(*program, "the problem takes only outputs");
+        return submission;
+    }
+    const auto is_built = [&](const contest::InboxFile* file) {
+        return languages.detect(file->path)->id == judge::binary_language;
+    };
+    if (!std::ranges::all_of(programs, is_built)) std::erase_if(programs, is_built);
+    if (programs.size() > 1) {
+        throw InputError(
+            path, 0,
+            "this holds several programs, such as " + programs[0]->name + " and " + programs[1]->name,
+            "leave one program beside the outputs");
+    }
+    if (!programs.empty()) submission.program = problem::lone_source(programs.front()->path, language);
+    return submission;
+}
+
 }  // namespace
 
 std::vector<problem::Source> find_submissions(const std::vector<std::string>& paths,
@@ -67,6 +115,39 @@ std::vector<problem::Source> find_submissions(const std::vector<std::string>& pa
         }
     }
     return sources;
+}
+
+Submissions find_submissions(const std::vector<std::string>& paths, const std::string& language,
+                             const problem::Problem& problem, const judge::Languages& languages,
+                             Console& console) {
+    Submissions found;
+    std::optional<std::size_t> loose_outputs;
+    for (const std::string& path : paths) {
+        std::error_code unreadable;
+        const bool may_be_outputs = takes_outputs(problem.task) && fs::exists(path, unreadable);
+        if (may_be_outputs && (fs::is_directory(path) || formats::is_archive(path))) {
+            const contest::Inbox inbox = contest::collect_files({path});
+            if (auto submission = outputs_in(path, inbox, language, problem, languages, console)) {
+                found.all.push_back(std::move(*submission));
+                found.storage.push_back(inbox.storage);
+                continue;
+            }
+        } else if (may_be_outputs && language.empty() && languages.detect(path) == nullptr) {
+            require_readable(path);
+            const problem::SourceFile output{fs::path(path).filename(), fs::absolute(path)};
+            if (!judge::match_outputs(problem, {output}).files.empty()) {
+                if (!loose_outputs) {
+                    loose_outputs = found.all.size();
+                    found.all.push_back({.name = path});
+                }
+                found.all[*loose_outputs].outputs.push_back(output);
+                continue;
+            }
+        }
+        for (const problem::Source& source : find_submissions({path}, language, languages, console))
+            found.all.push_back(problem::Submission::of(source));
+    }
+    return found;
 }
 
 }  // namespace grader::cli

@@ -5,6 +5,8 @@
 
 #include "cli/console.h"
 #include "judge/toolchain/language.h"
+#include "problem/problem.h"
+#include "problem/submission.h"
 
 namespace grader::cli {
 
@@ -13,5 +15,16 @@ namespace grader::cli {
 std::vector<problem::Source> find_submissions(const std::vector<std::string>& paths,
                                               const std::string& language, const judge::Languages& languages,
                                               Console& console);
+
+struct Submissions {
+    std::vector<problem::Submission> all;
+    std::vector<std::shared_ptr<const void>> storage;  ///< Keeps unpacked archives in place.
+};
+
+/// The same for one problem. Where that takes outputs, a folder or zip of them is one submission, with the
+/// program beside them if it takes that too; and so are all the output files that are named one by one.
+Submissions find_submissions(const std::vector<std::string>& paths, const std::string& language,
+                             const problem::Problem& problem, const judge::Languages& languages,
+                             Console& console);
 
 }  // namespace grader::cli

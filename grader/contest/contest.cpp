@@ -5,7 +5,7 @@
 #include "contest/contest_file.h"
 #include "contest/name_pattern.h"
 #include "contest/words.h"
-#include "formats/table.h"
+#include "formats/unicode.h"
 #include "formats/unpack.h"
 #include "os/claimed_folder.h"
 #include "os/file.h"
@@ -14,15 +14,9 @@
 namespace grader::contest {
 namespace {
 
-enum class PackageKind { none, plain, described };
-PackageKind package_kind(const fs::path& folder) {
-    for (const formats::Format& format : formats::all_formats()) {
-        for (const std::string& marker : format.markers) {
-            if (fs::exists(folder / marker)) return PackageKind::described;
-        }
-    }
-    return PackageKind::none;
-}
+using formats::composed;
+using formats::package_kind;
+using formats::PackageKind;
 
 std::string with_archive_names(std::string text, const Contest& contest) {
     // The innermost first, since an inner archive's name lies in an outer one's folder.
@@ -56,15 +50,11 @@ std::vector<fs::path> candidates_in(const fs::path& folder, const OpenOptions& o
     return entries;
 }
 
-/// Whether a folder of tests is, by its name, a part of a problem rather than a problem.
-bool is_part_of_problem(const std::string& name, const OpenOptions& options) {
-    static const NamePattern surely(
-        R"(([\d_ -]*(sub(task)?|st|group|gr|g|batch|test(set|case|data|group)?|sample|example|secret|hidden|public|)"
-        R"(private|data|in(put)?|out(put)?|ans(wer)?|expected|pretest|подзадача|группа|тесты)s?[\d_ .-]*([\d_ .-].*)?))");
-    static const NamePattern perhaps(
-        R"(\d+|[\d_ -]*(tiny|small|medium|large|big|huge|easy|hard|full|edge|random).*|)"
-        R"((s|set|level|part)[_ -]?\d+)");
-    return surely.match(name) || (!options.expects_contest && perhaps.match(name));
+/// Whether a folder of tests is, by its name, more likely a subtask than a problem.
+bool sounds_like_subtask(const std::string& name) {
+    static const NamePattern subtask(
+        R"(\d+|[\d_ -]*(tiny|small|medium|large|big|huge|easy|hard|full|edge|random).*|(s|g|set|level|part)[_ -]?\d+)");
+    return subtask.match(name).has_value();
 }
 
 std::string label_at(std::size_t index) {
@@ -95,7 +85,7 @@ public:
             list_problems(is_described);
         }
         if (contest_.problems.empty()) {
-            take_as_lone_problem(path, is_folder || formats::is_zip(path));
+            take_as_lone_problem(path);
         } else if (!is_described && contest_.problems.size() == 1) {
             contest_.is_lone_problem = true;
         }
@@ -118,9 +108,9 @@ private:
 
     /// Zips often wrap their content in a folder or two.
     [[nodiscard]] fs::path without_wrapping(fs::path folder) const {
-        for (int level = 0;
-             level < 2 && !has_contest_file(folder) && package_kind(folder) != PackageKind::described;
-             ++level) {
+        for (int level = 0; level < 2 && !has_contest_file(folder); ++level) {
+            const PackageKind kind = package_kind(folder);
+            if (kind == PackageKind::described || kind == PackageKind::plain) break;
             const std::vector<fs::path> entries = candidates_in(folder, options_);
             const bool has_problems = fs::is_directory(folder / "problems");
             if (!has_problems &&
@@ -156,8 +146,8 @@ private:
                 if (!is_listed) passed_over.push_back(entry.filename().string());
                 continue;
             }
-            are_all_plain = are_all_plain && kind == PackageKind::plain;
-            if (is_part_of_problem(id, options_)) ++parts;
+            are_all_plain = are_all_plain && kind != PackageKind::described;
+            if (!options_.expects_contest && sounds_like_subtask(id)) ++parts;
             found.push_back({.id = id, .path = entry});
         }
         if (is_listed) {
@@ -166,7 +156,10 @@ private:
                                          "' is left out, since the contest's file does not list it");
             return;
         }
-        if (!is_described && are_all_plain && (found.size() < 2 || parts * 2 >= found.size())) return;
+        const bool are_subtasks = found.empty() || parts * 2 >= found.size() ||
+                                  package_kind(contest_.root) == PackageKind::plain ||
+                                  (found.size() == 1 && !options_.expects_contest);
+        if (!is_described && are_all_plain && are_subtasks) return;
         if (found.empty()) {
             throw InputError(contest_.root, 0, "this contest has no problems",
                              "put each problem in a folder or zip of its own here");
@@ -183,12 +176,12 @@ private:
         }
     }
 
-    void take_as_lone_problem(const fs::path& path, bool is_named_by_path) {
+    void take_as_lone_problem(const fs::path& path) {
         const fs::path folder = contest_.root.empty() ? fs::canonical(path).parent_path() : contest_.root;
-        if (!is_named_by_path || package_kind(folder) == PackageKind::described)
-            contest_.name = contest_.id = composed(folder.filename().string());
+        contest_.name = contest_.id = composed(folder.filename().string());
         contest_.is_lone_problem = true;
-        contest_.problems = {{.id = contest_.id, .path = path}};
+        const bool may_hold_more = !options_.excluded.empty() && fs::is_directory(path);
+        contest_.problems = {{.id = contest_.id, .path = may_hold_more ? folder : path}};
         // It is read from its own path, with the bounds of an archive if it is one.
         contest_.root.clear();
         contest_.unpacked.clear();
@@ -221,7 +214,7 @@ problem::Problem open_problem(const Contest& contest, const ContestProblem& list
     if (!limits.time) limits.time = listed.time_limit;
     if (!contest.root.empty()) trusted.push_back(contest.root);
     try {
-        problem::Problem problem = formats::open_package(listed.path, limits);
+        problem::Problem problem = formats::open_package(listed.path, limits, trusted);
         problem.language_limits.insert(contest.language_limits.begin(), contest.language_limits.end());
         problem.storage.push_back(contest.storage);
         for (std::string& note : problem.notes) note = with_archive_names(note, contest);

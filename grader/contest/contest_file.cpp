@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <pugixml.hpp>
 
-#include "contest/words.h"
+#include "formats/native/read_limits.h"
 #include "formats/package_path.h"
+#include "formats/unicode.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "problem/yaml.h"
@@ -45,7 +46,8 @@ ContestProblem& add_problem(Contest& contest, const std::string& name, const pro
         if (std::error_code unreadable; fs::exists(contest.root / place, unreadable)) found = place;
     }
     const fs::path path = formats::existing_package_path(contest.root, found, origin);
-    const std::string id = composed((fs::is_directory(path) ? path.filename() : path.stem()).string());
+    const std::string id =
+        formats::composed((fs::is_directory(path) ? path.filename() : path.stem()).string());
     if (std::ranges::count(contest.problems, id, &ContestProblem::id) > 0) {
         throw InputError(origin.file, origin.line, "two problems are called '" + id + "'",
                          "list it once, or rename one folder");
@@ -60,15 +62,6 @@ ContestProblem& add_problem(Contest& contest, const Yaml& item, Names keys) {
     return add_problem(contest, name->text(), formats::origin_of(*name));
 }
 
-problem::LanguageLimits read_language_limits(const Yaml& entry) {
-    entry.allow_keys({"time", "time_factor", "memory"});
-    problem::LanguageLimits limits;
-    if (const Yaml* time = entry.find("time")) limits.time = time->duration();
-    if (const Yaml* factor = entry.find("time_factor")) limits.time_factor = factor->number();
-    if (const Yaml* memory = entry.find("memory")) limits.memory = memory->bytes();
-    return limits;
-}
-
 void read_native(const Yaml& document, Contest& contest) {
     document.allow_keys({"format", "name", "id", "problems", "contestants", "keep", "limits"});
     if (const Yaml* format = document.find("format"); format != nullptr && format->integer() != 1)
@@ -79,8 +72,7 @@ void read_native(const Yaml& document, Contest& contest) {
     if (const Yaml* keep = document.find("keep")) contest.keep = static_cast<Keep>(keep->choice(keep_names));
     if (const Yaml* limits = document.find("limits")) {
         limits->allow_keys({"languages"});
-        for (const Yaml& entry : limits->at("languages").entries())
-            contest.language_limits[entry.key()] = read_language_limits(entry);
+        contest.language_limits = formats::read_language_limits(limits->at("languages"));
     }
     const Yaml* problems = document.find("problems");
     for (const Yaml& item : problems == nullptr ? std::vector<Yaml>() : problems->items()) {

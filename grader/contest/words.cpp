@@ -1,62 +1,32 @@
 #include "contest/words.h"
 
+#include <unicode/normalizer2.h>
 #include <unicode/uchar.h>
-#include <unicode/unorm2.h>
-#include <unicode/ustring.h>
+#include <unicode/unistr.h>
 
 #include <algorithm>
 #include <set>
 
+#include "formats/unicode.h"
 #include "os/text.h"
 
 namespace grader::contest {
 namespace {
 
-constexpr UChar32 replacement_character = 0xFFFD;
-
-std::u16string wide(std::string_view text) {
-    std::u16string result(text.size(), u'\0');
-    std::int32_t length = 0;
-    UErrorCode status = U_ZERO_ERROR;
-    u_strFromUTF8WithSub(result.data(), static_cast<std::int32_t>(result.size()), &length, text.data(),
-                         static_cast<std::int32_t>(text.size()), replacement_character, nullptr, &status);
-    return result.substr(0, static_cast<std::size_t>(length));
-}
-
-std::string narrow(const std::u16string& text) {
-    std::string result(text.size() * 3, '\0');
-    std::int32_t length = 0;
-    UErrorCode status = U_ZERO_ERROR;
-    u_strToUTF8(result.data(), static_cast<std::int32_t>(result.size()), &length, text.data(),
-                static_cast<std::int32_t>(text.size()), &status);
-    return result.substr(0, static_cast<std::size_t>(length));
-}
-
-std::u16string normalized(const std::u16string& text, const UNormalizer2* (*form)(UErrorCode*)) {
-    constexpr std::size_t greatest_growth = 18;
-    std::u16string result(text.size() * greatest_growth, u'\0');
-    UErrorCode status = U_ZERO_ERROR;
-    const UNormalizer2* normalizer = form(&status);
-    const std::int32_t length =
-        unorm2_normalize(normalizer, text.data(), static_cast<std::int32_t>(text.size()), result.data(),
-                         static_cast<std::int32_t>(result.size()), &status);
-    return U_SUCCESS(status) != 0 ? result.substr(0, static_cast<std::size_t>(length)) : text;
-}
-
-bool is_ascii(std::string_view text) {
-    return std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
-}
-
-std::string without_case(std::string_view text) {
-    if (is_ascii(text) || !os::is_utf8(text)) return os::lower_case(text);
-    return narrow(normalized(wide(text), unorm2_getNFKCCasefoldInstance));
+icu::UnicodeString wide(std::string_view text) {
+    return icu::UnicodeString::fromUTF8(text);
 }
 
 std::string without_accents(const std::string& text) {
-    if (is_ascii(text) || !os::is_utf8(text)) return text;
-    std::u16string letters = normalized(wide(text), unorm2_getNFDInstance);
-    std::erase_if(letters, [](char16_t unit) { return unit >= 0x300 && unit <= 0x36F; });
-    return narrow(letters);
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::Normalizer2* decomposer = icu::Normalizer2::getNFDInstance(status);
+    if (decomposer == nullptr || !os::is_utf8(text)) return text;
+    icu::UnicodeString letters = decomposer->normalize(wide(text), status);
+    for (std::int32_t at = letters.length(); at-- > 0;) {
+        if (ublock_getCode(letters[at]) == UBLOCK_COMBINING_DIACRITICAL_MARKS) letters.remove(at, 1);
+    }
+    std::string result;
+    return letters.toUTF8String(result);
 }
 
 enum class Kind { separator, digit, capital, letter, mark, ideograph };
@@ -71,8 +41,7 @@ Character first_character(std::string_view text) {
     std::size_t length = 1;
     while (length < text.size() && !os::is_utf8(text.substr(0, length)) && length < 4) ++length;
     if (!os::is_utf8(text.substr(0, length))) return {Kind::letter};
-    const std::u16string units = wide(text.substr(0, length));
-    const UChar32 code = units.size() == 1 ? units[0] : U16_GET_SUPPLEMENTARY(units[0], units[1]);
+    const UChar32 code = wide(text.substr(0, length)).char32At(0);
     if (u_hasBinaryProperty(code, UCHAR_IDEOGRAPHIC) != 0) return {Kind::ideograph, length};
     if ((U_GET_GC_MASK(code) & U_GC_M_MASK) != 0) return {Kind::mark, length};
     if (u_isupper(code) != 0) return {Kind::capital, length};
@@ -110,7 +79,7 @@ std::vector<Word> words_of(std::string_view text) {
         at += length;
     }
     for (Word& word : words) {
-        word.key = without_accents(without_case(text.substr(word.begin, word.end - word.begin)));
+        word.key = without_accents(formats::folded(text.substr(word.begin, word.end - word.begin)));
         if (word.is_number) word.key.erase(0, std::min(word.key.find_first_not_of('0'), word.key.size() - 1));
     }
     return words;
@@ -123,13 +92,8 @@ std::string key_of(std::string_view text) {
 }
 
 std::string person_key(std::string_view name) {
-    const std::string key = os::join(os::split(without_case(name), " _-.,"), " ");
+    const std::string key = os::join(os::split(formats::folded(name), " _-.,"), " ");
     return key.empty() ? std::string(name) : key;
-}
-
-std::string composed(std::string_view text) {
-    if (is_ascii(text)) return std::string(text);
-    return os::is_utf8(text) ? narrow(normalized(wide(text), unorm2_getNFCInstance)) : os::printable(text);
 }
 
 std::string_view without_separators(std::string_view text) {
@@ -180,7 +144,7 @@ bool names_a_group(std::string_view text) {
         "class klass klasse classe grade group school room section класс группа школа դասարան խումբ դպրոց");
     const std::vector<Word> words = words_of(text);
     const bool is_form = words.size() == 2 && words[0].is_number && words[0].key.size() <= 2 &&
-                         !words[1].is_number && wide(words[1].key).size() == 1;
+                         !words[1].is_number && wide(words[1].key).length() == 1;
     return is_form || std::ranges::any_of(words, [](const Word& word) { return groups.contains(word.key); });
 }
 

@@ -24,9 +24,6 @@ std::string key_of(std::string_view text);
 /// Stricter, since two people must never become one: only case and the kind of separator are ignored.
 std::string person_key(std::string_view name);
 
-/// In UTF-8, with each accent joined to its letter where Unicode can.
-std::string composed(std::string_view text);
-
 /// Without spaces, dashes, dots and underscores at either end.
 std::string_view without_separators(std::string_view text);
 

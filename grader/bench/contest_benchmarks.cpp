@@ -1,0 +1,55 @@
+// How ranking scales with the number of contestants.
+
+#include <fmt/core.h>
+
+#include "harness.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::bench {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::Folder;
+
+const Benchmark large_contest("large-contest", [] {
+    const Folder folder;
+    const std::vector<std::string> problems{"north", "south", "east", "west"};
+    for (const std::string& problem : problems) {
+        for (const auto& [name, content] : testing::sum_package())
+            folder.write(fs::path("round") / problem / name, content);
+    }
+    // No compiler runs, so the time is mostly the grader's own.
+    folder.write(
+        "shell.yaml",
+        "shell: {extensions: [.sh], tool: [sh], run: ['{tool}', '{program}/{main}'], hello: echo hello}\n");
+    double peak = 0;
+    const auto ranking_of = [&](std::size_t count) -> std::function<void()> {
+        const std::string name = std::to_string(count);
+        for (std::size_t index = 0; index < count; ++index) {
+            for (const std::string& problem : problems) {
+                const std::string file = fmt::format("{}/pupil{}/{}.sh", name, index, problem);
+                folder.write(file, "# " + file + "\nread a b\necho $((a + b))\n");
+            }
+        }
+        return [&, name, count] {
+            const os::ClaimedFolder empty_cache;
+            const os::Descriptor result = os::Descriptor::open_to_write(folder / "result");
+            os::Child child(
+                folder.command({"contest", "--json", "--package", "round", name, "--languages", "shell.yaml",
+                                "--csv", "ranking.csv", "--html", "ranking.html", "--feedback", "pages"},
+                               {"XDG_CACHE_HOME=" + empty_cache.path().string()}),
+                {.output = result.get()});
+            while (!child.wait(5ms)) peak = std::max(peak, peak_mib(child.id()));
+            const std::vector<report::Json> rows = testing::json_lines(folder.read("result"));
+            require(rows.size() == count && rows.back()["total"].number() == 400, "a wrong ranking");
+        };
+    };
+    const std::vector<double> times = race(3, {ranking_of(30), ranking_of(300)});
+    return Figures{{"300 contestants against 30, by 4 problems", times[1] / times[0], "x",
+                    Figure::Goal::at_most, 11, fmt::format("{:.2f} s, {:.2f} s", times[1], times[0])},
+                   {"the grader's peak memory", peak, "MiB", Figure::Goal::at_most, 128, ""}};
+});
+
+}  // namespace
+}  // namespace grader::bench

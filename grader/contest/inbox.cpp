@@ -1,0 +1,207 @@
+#include "contest/inbox.h"
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <set>
+
+#include "contest/name_pattern.h"
+#include "formats/unicode.h"
+#include "formats/unpack.h"
+#include "os/error.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::contest {
+namespace {
+
+constexpr std::ptrdiff_t deepest_archive = 5;
+constexpr std::size_t deepest_folder = 40;
+
+bool is_clutter(const std::string& name) {
+    static const NamePattern clutter(
+        R"(\._.*|\.ds_store|thumbs\.db|desktop\.ini|__macosx|__pycache__|)"
+        R"(node_modules|site-packages|\.?venv|cmakefiles|cmake-build-.*|~\$.*|)"
+        R"(\.(git.*|svn|hg|idea|vs|vscode|settings|ipynb_checkpoints|cph|cache))");
+    return clutter.match(name).has_value();
+}
+
+/// A .docx or a .jar is a zip too, but nobody packs solutions in one.
+bool is_packed(const fs::path& file) {
+    static const NamePattern packed(R"(.*\.(zip|rar|7z|tar|tgz|tar\.(gz|bz2|xz)))");
+    return packed.match(file.filename().string()) || (!file.has_extension() && formats::is_archive(file));
+}
+
+/// Folders from an archive that another tool unpacked may keep its legacy encoding.
+void decode_names(Inbox& inbox) {
+    std::vector<std::string> legacy;
+    for (const InboxFile& file : inbox.files)
+        std::ranges::copy_if(file.parts, std::back_inserter(legacy), std::not_fn(os::is_utf8));
+    const std::string encoding = legacy.empty() ? "" : formats::likeliest_encoding(legacy);
+    if (!legacy.empty())
+        inbox.notes.push_back("some files' names are not UTF-8, and were read as " + encoding);
+    const auto decode = [&](const std::string& name) {
+        return os::is_utf8(name) || legacy.empty() ? formats::composed(name)
+                                                   : formats::decoded(name, encoding);
+    };
+    for (InboxFile& file : inbox.files) {
+        std::ranges::transform(file.parts, file.parts.begin(), decode);
+        std::vector<std::string> steps = os::split(file.name, "/");
+        std::ranges::transform(steps, steps.begin(), decode);
+        file.name = (file.name.starts_with('/') ? "/" : "") + os::join(steps, "/");
+    }
+}
+
+class Collector {
+public:
+    explicit Collector(const InboxOptions& options) : options_(options) {}
+
+    Inbox collect(const std::vector<fs::path>& paths) {
+        std::vector<fs::path> full;
+        for (const fs::path& path : paths) full.push_back(absolute_form(path));
+        const fs::path common = os::common_folder(full);
+        const auto depth = [](const fs::path& path) { return std::distance(path.begin(), path.end()); };
+        // As from a shell's pattern, where the folders on the way may name contestants.
+        const bool are_alike = std::ranges::all_of(
+            full, [&](const fs::path& path) { return depth(path) == depth(full.front()); });
+        std::set<fs::path> seen;
+        for (std::size_t index = 0; index < paths.size(); ++index) {
+            if (!seen.insert(full[index]).second) continue;
+            InboxFile place;
+            const bool is_plain_file = !fs::is_directory(full[index]) && !is_packed(full[index]);
+            const fs::path folder = full[index].parent_path();
+            const fs::path way = are_alike ? folder.lexically_relative(common) : ".";
+            if (is_plain_file) enter(place, (are_alike ? common : folder).filename().string());
+            for (const fs::path& part : way) {
+                if (part != ".") enter(place, part.string());
+            }
+            enter(place, full[index].filename().string());
+            place.name = paths.size() > 1 || is_plain_file ? paths[index].string() : "";
+            while (place.name.ends_with('/')) place.name.pop_back();
+            add_named(paths[index], std::move(place));
+        }
+        if (!encodings_.empty()) {
+            inbox_.notes.push_back("some names in archives are not UTF-8, and were read as " +
+                                   os::join({encodings_.begin(), encodings_.end()}, " or "));
+        }
+        decode_names(inbox_);
+        return std::move(inbox_);
+    }
+
+private:
+    static fs::path absolute_form(const fs::path& path) {
+        if (access(path.c_str(), R_OK) != 0)
+            throw InputError(path, 0, "the submissions cannot be read: " + os::describe_errno(errno),
+                             "check the path");
+        const fs::path full = fs::absolute(path).lexically_normal();
+        return full.has_filename() ? full : full.parent_path();
+    }
+
+    static void enter(InboxFile& place, const std::string& name) {
+        place.parts.push_back(name);
+        place.archives.push_back(false);
+        place.name += (place.name.empty() ? "" : "/") + place.parts.back();
+    }
+
+    void add_named(const fs::path& path, InboxFile place) {
+        // One of many may be one contestant's, which must not stop the rest.
+        if (place.name.empty() && !fs::is_directory(path)) {
+            add_archive(path, std::move(place));
+        } else {
+            add(fs::canonical(path), std::move(place));
+        }
+    }
+
+    void add_archive(const fs::path& archive, InboxFile place) {
+        const auto depth = std::ranges::count(place.archives, true);
+        if (depth >= deepest_archive)
+            throw InputError(archive, 0, "the archives within archives go too deep", "");
+        if (!formats::is_archive(archive))
+            throw InputError(archive, 0, "it is not an archive, whatever its name says", "pack it again");
+        if (depth == 0) unpacker_.emplace(Bytes(fs::file_size(archive)));
+        const fs::path folder = inbox_.storage->path() / std::to_string(++archives_);
+        const formats::Unpacked unpacked = unpacker_->unpack(archive, folder, formats::BadEntries::skip);
+        if (!unpacked.name_encoding.empty()) encodings_.insert(unpacked.name_encoding);
+        fs::path stem = fs::path(place.parts.back()).stem();
+        while (stem.extension() == ".tar" || stem.extension() == ".zip") stem = stem.stem();
+        place.parts.back() = stem.string();
+        place.archives.back() = true;
+        add_folder(folder, place);
+        for (const formats::SkippedEntry& entry : unpacked.skipped) {
+            InboxFile skipped = place;
+            for (const std::string& step : os::split(entry.name, "/\\")) enter(skipped, step);
+            skipped.path = archive;
+            skipped.fault = entry.reason;
+            if (std::ranges::none_of(skipped.parts, is_clutter)) inbox_.files.push_back(std::move(skipped));
+        }
+    }
+
+    [[nodiscard]] bool may_follow(const fs::path& link) const {
+        std::error_code broken;
+        const fs::path target = fs::canonical(link, broken);
+        if (broken || os::is_within(link, target)) return false;
+        return os::is_within(target, link.parent_path()) ||
+               std::ranges::any_of(options_.trusted,
+                                   [&](const fs::path& folder) { return os::is_within(target, folder); });
+    }
+
+    void add_folder(const fs::path& folder, const InboxFile& place) {
+        if (place.parts.size() > deepest_folder) throw InputError(folder, 0, "the folders go too deep", "");
+        const std::size_t before = inbox_.files.size();
+        for (const fs::path& entry : os::list_folder(folder)) {
+            if (is_clutter(entry.filename().string()) || std::ranges::count(options_.excluded, entry) > 0)
+                continue;
+            InboxFile inner = place;
+            enter(inner, entry.filename().string());
+            add(entry, std::move(inner));
+        }
+        if (inbox_.files.size() == before) inbox_.files.push_back(place);
+    }
+
+    void add(const fs::path& path, InboxFile place) {
+        try {
+            if (fs::is_symlink(path) && !may_follow(path)) {
+                // It could name the jury's solution, or another contestant's.
+                place.fault = "it is a link that leaves its folder; --trust DIR allows links into DIR";
+            } else if (access(path.c_str(), R_OK) != 0) {
+                place.fault = "it cannot be read: " + os::describe_errno(errno);
+            } else if (fs::is_directory(path)) {
+                add_folder(fs::canonical(path), place);
+                return;
+            } else if (!fs::is_regular_file(path)) {
+                place.fault = "it is not a regular file";
+            } else if (is_packed(path)) {
+                add_archive(path, place);
+                return;
+            } else {
+                place.modified = fs::last_write_time(path);
+            }
+        } catch (const InputError& error) {
+            place.fault = error.diagnostics().front().cause;
+        } catch (const fs::filesystem_error& error) {
+            place.fault = "it cannot be read: " + error.code().message();
+        }
+        place.path = path;
+        inbox_.files.push_back(std::move(place));
+    }
+
+    const InboxOptions& options_;
+    Inbox inbox_{.storage = std::make_shared<os::ClaimedFolder>()};
+    std::size_t archives_ = 0;
+    std::optional<formats::Unpacker> unpacker_;  ///< For the outermost archive at hand, and all within it.
+    std::set<std::string> encodings_;
+};
+
+}  // namespace
+
+Inbox collect_files(const std::vector<fs::path>& paths, const InboxOptions& options) {
+    return Collector(options).collect(paths);
+}
+
+std::string without_copy_mark(const std::string& name) {
+    static const NamePattern marked(R"((?<name>.+?)(?: ?(?:\(\d{1,2}\)|\[\d{1,2}\]))+)");
+    std::optional<NamePattern::Fields> fields = marked.match(name);
+    return fields ? (*fields)["name"] : name;
+}
+
+}  // namespace grader::contest

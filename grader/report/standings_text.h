@@ -1,0 +1,35 @@
+#pragma once
+
+// A contest's standings for the terminal, and the sentences that its other reports share.
+
+#include "contest/standings.h"
+#include "report/terminal.h"
+
+namespace grader::report {
+
+/// The table, and then all that needs a look.
+std::string standings_text(const contest::Standings& standings, const Style& style);
+
+/// Whose each file is, and for which problem.
+std::string matching_text(const contest::Contest& contest, const contest::Matching& matching,
+                          const Style& style);
+
+/// "?" after a judge error.
+std::string score_text(const std::optional<double>& score);
+Tone tone_of(const contest::Tally& tally, double max_score);
+
+/// A row's judge errors, ungraded files and notes.
+std::vector<std::string> remarks_on(const contest::Row& row);
+/// For each of a row's scores that hangs on the time limit, how.
+std::vector<std::string> margins_of(const contest::Row& row, const std::vector<contest::Column>& columns);
+/// Those two for all rows, each with its contestant's name.
+std::vector<std::string> remarks_on(const contest::Standings& standings);
+std::vector<std::string> margins_of(const contest::Standings& standings);
+/// For when there are no such margins.
+std::string steady_text(const contest::Standings& standings);
+/// How attempts combine, and how they were timed.
+std::vector<std::string> rules_of(const contest::Method& method);
+/// How many results were measured now, and which if few.
+std::string reuse_text(const contest::Standings& standings);
+
+}  // namespace grader::report
