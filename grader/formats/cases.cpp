@@ -25,9 +25,11 @@ public:
 
 private:
     template <typename Action>
-    void for_each(const fs::path& folder, std::string_view extension, const Action& action) {
+    void for_each(const fs::path& singular, std::string_view extension, const Action& action) {
+        // BAPCtools once wrote these folders in the plural.
+        const fs::path folder = import_.first_of({singular, singular.string() + "s"});
         if (!fs::is_directory(folder)) return;
-        for (const fs::path& name : os::list_files(import_.path(folder))) {
+        for (const fs::path& name : os::list_files(folder)) {
             if (name.extension() != extension || name.filename().string().starts_with('.')) continue;
             import_.tolerate(problem::Flaw::Part::other, [&] { action(used(folder / name)); });
         }
@@ -82,6 +84,19 @@ private:
 
 void read_cases(Import& import, const fs::path& folder) {
     CaseReader(import, folder).read();
+}
+
+void read_lone_interactions(Import& import, const fs::path& folder) {
+    problem::Problem& problem = import.problem();
+    for (const fs::path& file : import.entries(folder)) {
+        const auto has_it = [&](problem::TestIndex index) {
+            return problem.tests[index].interaction == file;
+        };
+        if (file.extension() != ".interaction" || std::ranges::any_of(problem.samples, has_it)) continue;
+        import.mark_used(file);
+        import.tolerate(problem::Flaw::Part::statements,
+                        [&] { problem.lone_interactions.push_back(import.listed_file(file)); });
+    }
 }
 
 }  // namespace grader::formats

@@ -8,4 +8,7 @@ namespace grader::formats {
 /// and invalid_output in `folder`. The subtasks must have been read. An incomplete case is a flaw.
 void read_cases(Import& import, const fs::path& folder);
 
+/// The samples in `folder` that are only a NAME.interaction. The others must have been given theirs.
+void read_lone_interactions(Import& import, const fs::path& folder);
+
 }  // namespace grader::formats

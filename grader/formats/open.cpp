@@ -130,6 +130,7 @@ private:
                 trusted_.push_back(root.parent_path());
         }
         Import import(root, received_, trusted_);
+        import.problem().trusted = trusted_;
         format.read(import);
         note_other_descriptions(import, format);
         note_unused_keys(import);

@@ -45,6 +45,7 @@ public:
         for (const std::string& file : test_files_) {
             used_.insert(file);
             extensions_.insert(extension_of(file));
+            folders_.insert(file.substr(0, file.rfind('/') + 1));
         }
         for (const problem::Solution& solution : problem.solutions) {
             add(solution.outputs);
@@ -71,8 +72,10 @@ public:
         }
         std::error_code unreadable;
         for (const fs::directory_entry& entry : fs::directory_iterator(top, unreadable)) {
-            const bool is_folder = entry.is_directory(unreadable);
-            visit(entry, homes.contains(is_folder ? entry.path().filename().string() : ""), 0);
+            const std::string folder = entry.is_directory(unreadable) ? entry.path().filename() : "";
+            // A statement keeps copies of the samples.
+            if (homes.contains(folder) || !contains(folder, "statement"))
+                visit(entry, homes.contains(folder), 0);
         }
         std::set<std::string> found;
         for (const std::string& name : near_) {
@@ -116,7 +119,9 @@ private:
     [[nodiscard]] bool looks_like_test(const std::string& path) const {
         const std::string name = path.substr(path.rfind('/') + 1);
         const std::string extension = extension_of(name);
-        return has_sure_role(path) || name.find_first_of("0123456789") != std::string::npos ||
+        const bool is_among_tests = folders_.contains(top_ + path.substr(0, path.size() - name.size()));
+        const bool is_numbered = name.find_first_of("0123456789") != std::string::npos;
+        return has_sure_role(path) || (is_numbered && (is_among_tests || extensions_.contains(extension))) ||
                extension == ".interaction" || (!extension.empty() && extensions_.contains(extension));
     }
 
@@ -140,6 +145,7 @@ private:
     std::unordered_set<std::string> used_;
     std::vector<std::string> test_files_;
     std::set<std::string> extensions_;
+    std::set<std::string> folders_;  ///< Those that hold tests, with a final slash.
     std::string plan_;
     std::string top_;
     std::vector<std::string> near_;  ///< In a top folder that has tests.

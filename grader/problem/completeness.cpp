@@ -61,7 +61,7 @@ std::vector<Need> needs_of(const Problem& problem) {
 
 std::vector<Diagnostic> missing_data(const Problem& problem) {
     std::vector<Diagnostic> faults;
-    if (problem.samples.empty() && !problem.samples_folder.empty()) {
+    if (problem.samples.empty() && problem.lone_interactions.empty() && !problem.samples_folder.empty()) {
         faults.push_back(
             {problem.samples_origin.file, problem.samples_origin.line,
              "there are no samples in " + problem.samples_folder.lexically_relative(problem.root).string(),
@@ -79,15 +79,6 @@ std::vector<Diagnostic> missing_data(const Problem& problem) {
         }
     }
     add_missing_files(problem, needs_of(problem), faults);
-    return faults;
-}
-
-std::vector<Diagnostic> missing_data(const Problem& problem, const std::vector<TestIndex>& tests) {
-    const std::set<TestIndex> wanted(tests.begin(), tests.end());
-    std::vector<Need> needs = needs_of(problem);
-    std::erase_if(needs, [&](const Need& need) { return !wanted.contains(need.test); });
-    std::vector<Diagnostic> faults;
-    add_missing_files(problem, needs, faults);
     return faults;
 }
 

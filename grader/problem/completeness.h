@@ -11,7 +11,4 @@ namespace grader::problem {
 /// Readers let these pass, because generating and validating must work on an unfinished package.
 std::vector<Diagnostic> missing_data(const Problem& problem);
 
-/// The same for grading only these tests.
-std::vector<Diagnostic> missing_data(const Problem& problem, const std::vector<TestIndex>& tests);
-
 }  // namespace grader::problem

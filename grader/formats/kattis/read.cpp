@@ -157,6 +157,29 @@ void read_settings(const Yaml& document, Package& package) {
                             "; here any language is graded");
 }
 
+/// Juries publish titles such as "Sort: Part 1" without the quotes that they need.
+Yaml read_description(Import& import) {
+    try {
+        return import.yaml("problem.yaml");
+    } catch (const InputError& error) {
+        const Diagnostic& fault = error.diagnostics().front();
+        if (fault.line == 0) throw;
+        std::vector<std::string> lines = os::lines_of(os::read_text(fault.file));
+        if (std::cmp_greater(fault.line, lines.size())) throw;
+        std::string& line = lines[static_cast<std::size_t>(fault.line) - 1];
+        const std::string key = line.substr(0, line.find(": "));
+        if (key != "name" && key != "source" && key != "author") throw;
+        const std::string value(os::trim(line.substr(std::min(key.size() + 1, line.size()))));
+        if (!contains(value, ": ") || value.find_first_of("\"'[{") == 0 || !os::is_utf8(value)) throw;
+        line = key + ": " + problem::yaml_quote(value);
+        import.add_flaw(
+            problem::Flaw::Part::other,
+            {fault.file, fault.line, "this is not valid YAML; the whole text is taken for the " + key,
+             "put it in quotes"});
+        return import.watch(Yaml::parse(os::join(lines, "\n"), fault.file, Yaml::Repeats::last_wins));
+    }
+}
+
 /// domjudge-problem.ini as a YAML map, line for line.
 Yaml read_ini(const Import& import) {
     const fs::path file = import.first_of({"domjudge-problem.ini"});
@@ -259,7 +282,7 @@ std::string Package::with_constants(std::string text) const {
 
 void read_kattis(Import& import) {
     Problem& problem = import.problem();
-    const Yaml document = import.yaml("problem.yaml");
+    const Yaml document = read_description(import);
     const Yaml ini = read_ini(import);
     Package package{.import = import,
                     .is_domjudge = !ini.file().empty(),
@@ -286,6 +309,7 @@ void read_kattis(Import& import) {
     kattis::read_included_files(package);
     kattis::read_data(package, document);
     read_interactions(import);
+    read_lone_interactions(import, "data/sample");
     import.tolerate(problem::Flaw::Part::other, [&] { read_cases(import, import.root() / "data"); });
     std::vector<problem::Source> timed = kattis::read_submissions(package);
     if (problem.pending.time_limit) problem.pending.time_limit->solutions = std::move(timed);

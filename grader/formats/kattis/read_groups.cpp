@@ -30,6 +30,13 @@ public:
             if (!group.members.empty()) data.members.push_back(std::move(group));
         }
         if (data.member("secret") == nullptr) do_without_secret_tests(data);
+        if (!lone_answers_.empty()) {
+            import_.add_flaw(problem::Flaw::Part::other,
+                             {import_.root() / "data", 0,
+                              "answers that have no input, so that their tests are not graded: " +
+                                  some_of(lone_answers_, 5),
+                              "add the inputs, or remove the answers"});
+        }
         if (fs::exists(import_.root() / "generators/generators.yaml"))
             import_.note("generators/generators.yaml is not run: the tests are those that lie in data/");
         return data;
@@ -46,7 +53,7 @@ private:
 
     void do_without_secret_tests(const Group& data) const {
         Diagnostic fault = no_tests("secret", "there are no secret tests");
-        if (!fs::exists(import_.root() / "data") && !package_.is_domjudge) {
+        if (!fs::exists(import_.root() / "data") && !package_.is_domjudge && package_.is_legacy) {
             fault.cause +=
                 ": problem.yaml has no key 'format', so it is read as Kattis's, and the folder data/ is "
                 "missing";
@@ -124,9 +131,13 @@ private:
         }
         for (const fs::path& stem : stems) {
             const auto has = [&](const char* extension) { return fs::exists(stem.string() + extension); };
-            // DOMjudge passes over a file without its partner.
-            if (!package_.is_domjudge || (has(".in") && (has(".ans") || package_.is_interactive)))
+            if (!has(".in") && !has(".in.part00") && !fs::is_symlink(stem.string() + ".in")) {
+                lone_answers_.push_back(import_.name_of(stem) + ".ans");
+                import_.mark_used(stem.string() + ".ans");
+            } else if (!package_.is_domjudge || has(".ans") || package_.is_interactive) {
+                // DOMjudge passes over an input without an answer.
                 group.members.push_back(read_test(stem, group));
+            }
         }
         std::ranges::stable_sort(group.members, {}, &Group::name);
         return group;
@@ -146,6 +157,7 @@ private:
     Import& import_;
     std::shared_ptr<const Yaml> none_ = std::make_shared<Yaml>();
     std::size_t entries_seen_ = 0;
+    std::vector<std::string> lone_answers_;
 };
 
 /// Legacy writes arguments as one string, later versions as a list.

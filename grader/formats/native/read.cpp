@@ -187,7 +187,13 @@ Problem read_native(const fs::path& root) {
 
 bool is_native(const fs::path& folder) {
     const Import import(folder);
-    const Yaml document = import.yaml("problem.yaml");
+    Yaml document;
+    try {
+        document = import.yaml("problem.yaml");
+    } catch (const InputError&) {
+        // The reader reports it, and Kattis's can mend some faults.
+        return import.first_of({"data/secret"}).empty();
+    }
     if (document.has("format") || document.has("subtasks")) return true;
     const Yaml* limits = document.peek("limits");
     const bool has_our_key =

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/cases.h"
 #include "formats/native/read_programs.h"
 #include "formats/native/test_names.h"
 #include "formats/package_path.h"
@@ -168,6 +169,7 @@ void read_tests(const Yaml& document, Import& import) {
         problem.samples_folder = finder.folder_of(*samples);
         problem.samples = finder.add(*samples, name_is_taken ? "(sample)" : "sample");
         read_interactions(import);
+        read_lone_interactions(import, problem.samples_folder);
     }
     for (const Yaml& item : subtasks.items()) problem.subtasks.push_back(read_subtask(item, problem, finder));
     problem::resolve_includes(problem);

@@ -10,6 +10,7 @@
 #include "formats/writing/writers.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "problem/bounds.h"
 #include "problem/names.h"
 #include "problem/task_parts.h"
 #include "problem/yaml.h"
@@ -156,7 +157,8 @@ private:
                                    : own_path(file);
         draft_.add_copy(path, file);
         for (const fs::path& named : files_named_in(problem_, file)) {
-            for (const SourceFile& part : problem::package_source(problem_.root, named).files) {
+            for (const SourceFile& part :
+                 problem::package_source(problem::Bounds(problem_.root, problem_.trusted), named).files) {
                 if (!own_path(part.path).empty()) copy(own_path(part.path), part.path);
             }
         }
@@ -328,7 +330,7 @@ private:
                 draft_.add_copy(stem + ".interaction", test.interaction);
             if (is_new && !keys.empty()) settings_ += "  " + yaml_quote(name) + ": " + flow_map(keys) + "\n";
         }
-        return yaml_quote(folder);
+        return folder;
     }
 
     /// Only if it has them all, since then it can include them.
@@ -343,8 +345,17 @@ private:
 
     void write_tests() {
         WrittenFolder samples{names_.contains("sample") ? "(sample)" : "sample"};
-        if (!problem_.samples.empty())
-            text_ += "samples: " + add_tests(problem_.samples, problem_.samples_folder, samples) + "\n";
+        if (!problem_.samples.empty() || !problem_.lone_interactions.empty()) {
+            const std::string folder = add_tests(problem_.samples, problem_.samples_folder, samples);
+            text_ += "samples: " + yaml_quote(folder) + "\n";
+            for (const fs::path& file : problem_.lone_interactions) {
+                std::string stem =
+                    (fs::path(folder) / safe_name(file.stem().string(), "sample")).lexically_normal();
+                while (draft_.files.contains(stem + ".in") || draft_.files.contains(stem + ".interaction"))
+                    stem += "_";
+                draft_.add_copy(stem + ".interaction", file);
+            }
+        }
         if (!problem_.sample_validator_arguments.empty()) {
             text_ += "sample_validator_arguments: " + yaml_list(problem_.sample_validator_arguments) + "\n";
         }
@@ -358,7 +369,8 @@ private:
             if (!is_native_ && !names_.contains("samples") && take_out_samples(own))
                 includes.emplace_back("samples");
             folders_.push_back({name});
-            if (!own.empty()) text_ += "    tests: " + add_tests(own, subtask.folder, folders_.back()) + "\n";
+            if (!own.empty())
+                text_ += "    tests: " + yaml_quote(add_tests(own, subtask.folder, folders_.back())) + "\n";
             for (const std::string& other : subtask.includes)
                 includes.push_back(names_.contains(other) ? names_.at(other) : other);
             if (!includes.empty()) text_ += "    includes: " + yaml_list(includes) + "\n";

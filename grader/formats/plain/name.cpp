@@ -69,9 +69,9 @@ bool add_glued_word(const Token& word, std::vector<Token>& tokens) {
         if (!is_first && !word.text.ends_with(mark)) continue;
         const std::size_t cut = is_first ? mark.size() : word.size - mark.size();
         const int role = role_of_word(mark) / sure_role;
-        tokens.push_back({word.start, cut, word.text.substr(0, cut), false, is_first ? role : 0});
+        tokens.push_back({word.start, cut, word.text.substr(0, cut), false, is_first ? role : 0, true});
         tokens.push_back(
-            {word.start + cut, word.size - cut, word.text.substr(cut), false, is_first ? 0 : role});
+            {word.start + cut, word.size - cut, word.text.substr(cut), false, is_first ? 0 : role, true});
         return true;
     }
     return false;
@@ -114,7 +114,7 @@ std::vector<Token> tokens_of(std::string_view path) {
 int role_of(const std::vector<Token>& tokens) {
     int role = 0;
     for (const Token& token : tokens) {
-        if (std::abs(token.role) >= std::abs(role)) role = token.role;
+        if (token.is_glued ? role == 0 : std::abs(token.role) >= std::abs(role)) role = token.role;
     }
     return role;
 }

@@ -18,11 +18,12 @@ struct Token {
     std::string text;  ///< In lower case; a number has no leading zeros.
     bool is_number = false;
     int role = 0;
+    bool is_glued = false;  ///< It is only a part of a run.
 };
 
 std::vector<Token> tokens_of(std::string_view path);
 
-/// That of the surest word, and of the last among equals.
+/// That of the surest word, and of the last among equals. A glued word counts only for want of any other.
 int role_of(const std::vector<Token>& tokens);
 
 /// False for sources, documents, pictures, archives and the like, by their extension.

@@ -74,9 +74,22 @@ std::string loose_name_without(const File& file, const std::vector<std::size_t>&
     return name;
 }
 
+/// What a single letter right after a number does, as in 1a.
+enum class Letters { count, mark };
+
+void make_letters_count(std::vector<Token>& tokens) {
+    for (std::size_t position = 1; position < tokens.size(); ++position) {
+        const Token& before = tokens[position - 1];
+        Token& token = tokens[position];
+        if (token.size != 1 || !before.is_number || before.start + before.size != token.start) continue;
+        token.is_number = true;
+        token.role = 0;
+    }
+}
+
 class Pairer {
 public:
-    explicit Pairer(const std::vector<std::string>& paths) {
+    Pairer(const std::vector<std::string>& paths, Letters letters) {
         for (const std::string& path : paths) {
             if (may_be_test(path)) files_.push_back({.path = path});
         }
@@ -91,6 +104,7 @@ public:
             file.end = path.size() - (os::lower_case(path).ends_with(".txt") ? 4 : 0);
             file.tokens = tokens_of(path.substr(start, file.end - start));
             for (Token& token : file.tokens) token.start += start;
+            if (letters == Letters::count) make_letters_count(file.tokens);
             file.role = role_of(file.tokens);
         }
     }
@@ -246,7 +260,9 @@ private:
 }  // namespace
 
 Pairing pair_files(const std::vector<std::string>& paths) {
-    return Pairer(paths).run();
+    Pairing pairing = Pairer(paths, Letters::count).run();
+    if (!pairing.pairs.empty() || !pairing.undirected.empty()) return pairing;
+    return Pairer(paths, Letters::mark).run();
 }
 
 }  // namespace grader::formats::plain

@@ -1,3 +1,4 @@
+#include "formats/unpack.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "reading/fixtures.h"
@@ -79,6 +80,71 @@ TEST(Archive, ABombIsRefusedByWhatItDeclaresAndByWhatItHolds) {
     EXPECT_THAT(refusal(with_size("\x01\x01\x01\x70")), HasSubstr("unpacks to more than 512"));
     EXPECT_THAT(refusal(with_size(std::string("\x10\0\0\0", 4))),
                 ::testing::AnyOf(HasSubstr("larger than the archive says"), HasSubstr("damaged")));
+}
+
+TEST(Archive, APackageFindsItsFilesHoweverTheirAccentsAreWritten) {
+    const Folder folder;
+    const fs::path zip = make_zip(folder, "a.zip", R"(
+for name in ["e\u0301/n\u0303.in", "e\u0301/n\u0303.ans"]: add(name, "1")
+add("problem.yaml", """{format: 1, name: A, limits: {time: 1s, memory: 64MiB},
+subtasks: [{name: a, points: 1, tests: e\u0301}], test_settings: {a/n\u0303: {weight: 2}}}"""))");
+    EXPECT_EQ(formats::open_package(zip).tests.at(0).weight, 2);
+}
+
+TEST(Archive, PlainTestsMayLieInAZipWithinAFolder) {
+    const Folder folder;
+    make_zip(folder, "tests.zip", R"(add("sum/1.in", "1"); add("sum/1.out", "2"))");
+    EXPECT_EQ(os::read_file(formats::open_package(folder.path()).tests.at(0).answer), "2");
+}
+
+TEST(Archive, LegacyNamesAreDecoded) {
+    const Folder folder;
+    const std::vector<std::pair<std::string, std::string>> names{
+        {"cp866", "Иванов Пётр"},    {"cp1251", "Шевченко Ольга"},
+        {"cp437", "José Müller"},    {"cp850", "João Sørensen"},
+        {"cp852", "Łukasz Dvořák"},  {"cp857", "Ayşe Yılmaz"},
+        {"cp737", "Νίκος Παππάς"},   {"gbk", "王小明"},
+        {"shift_jis", "山田ソウタ"}, {"cp949", "김민준"}};
+    std::string statements =
+        "class Raw(zipfile.ZipInfo):\n    def _encodeFilenameFlags(self): return "
+        "self.filename.encode(self.comment.decode()), 0\n";
+    for (const auto& [encoding, name] : names) {
+        statements += "entry = Raw('" + name + "/a.c'); entry.comment = b'" + encoding +
+                      "'\nwith zipfile.ZipFile(sys.argv[1] + '" + encoding +
+                      "', 'w') as each: each.writestr(entry, '')\n";
+    }
+    make_zip(folder, "z", statements);
+    for (const auto& [encoding, name] : names) {
+        EXPECT_NE(
+            formats::Unpacker(mib(1)).unpack(folder / ("z" + encoding), folder / encoding).name_encoding, "");
+        EXPECT_THAT(os::list_files(folder / encoding), ElementsAre(name + "/a.c"));
+    }
+}
+
+TEST(Archive, BadEntriesCanBeListedInsteadAndTimesAreKept) {
+    const Folder folder;
+    const fs::path zip = make_zip(folder, "a.zip", R"(
+import warnings; warnings.simplefilter("ignore")
+add(zipfile.ZipInfo("a.c", (2020, 1, 2, 0, 0, 0)), "1"); add(zipfile.ZipInfo("a.c", (2020, 1, 1, 0, 0, 0)), "2")
+add("../up", ""); link("link", "a.c"); add("empty/", ""); add("x" * 300, ""))");
+    const formats::Unpacked result =
+        formats::Unpacker(mib(1)).unpack(zip, folder / "out", formats::BadEntries::skip);
+    EXPECT_EQ(result.skipped.size(), 3U);
+    EXPECT_THAT(os::list_folder(folder / "out"),
+                ElementsAre(folder / "out/a (2).c", folder / "out/a.c", folder / "out/empty"));
+    EXPECT_EQ(fs::last_write_time(folder / "out/a.c") - fs::last_write_time(folder / "out/a (2).c"),
+              std::chrono::hours(24));
+}
+
+TEST(Archive, ThoseWithinOneShareItsLimit) {
+    const Folder folder;
+    const std::string honest = os::read_file(make_zip(folder, "a.zip", "add('big', '0' * 100000)"));
+    // It now declares 321 MiB.
+    folder.write("a.zip", os::replace_all(honest, std::string("\xA0\x86\x01\x00", 4), "\x01\x01\x11\x14"));
+    formats::Unpacker unpacker(kib(1));
+    unpacker.unpack(folder / "a.zip", folder / "first", formats::BadEntries::skip);
+    EXPECT_THAT([&] { unpacker.unpack(folder / "a.zip", folder / "second"); },
+                ::testing::ThrowsMessage<InputError>(HasSubstr("unpacks to more than")));
 }
 
 TEST(Archive, DmojFindsItsTestsByTheirNamesInOne) {

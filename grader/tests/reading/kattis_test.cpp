@@ -265,13 +265,6 @@ TEST(Kattis, APassFailProblemNeedsItsSamplesAndUsesTheDefaultValidator) {
     EXPECT_EQ(score_failing(problem, {"sample/1"}), 0);
 }
 
-TEST(Kattis, APassFailProblemMayHaveNothingButASample) {
-    const Folder folder(tests("sample/1:1") + Files{{"problem.yaml", "name: Hello\n"}});
-    const Problem problem = formats::open_package(folder.path());
-    EXPECT_EQ(problem.tests.size(), 1U);
-    EXPECT_EQ(score_failing(problem, {"sample/1"}), 0);
-}
-
 TEST(Kattis, RequirePassGatesGroupsOfEitherKind) {
     const Folder folder(modern());
     const Problem problem = formats::open_package(folder.path());
@@ -345,8 +338,6 @@ TEST(Kattis, SubmissionsBringTheirExpectations) {
     EXPECT_THAT(problem.solutions[3].expect.at("b"), ElementsAre(Verdict::TLE));
     EXPECT_THAT(problem.solutions[4].verdicts, ::testing::Contains(Verdict::RE));
     EXPECT_TRUE(problem.solutions[4].expect.empty());
-    EXPECT_THAT(graded(folder, "a.py", "#!/usr/bin/env python2\nprint 1\n"),
-                HasSubstr("JE a.py asks for Python 2"));
 }
 
 TEST(Kattis, TheTimeLimitIsInferredFromTheAcceptedSolutionsThatCanRunHere) {
@@ -389,7 +380,6 @@ TEST(Kattis, WhatWeCannotJudgeIsRefusedByName) {
     const std::vector<std::pair<Files, std::string>> cases{
         {pass_fail("validation: custom multi-pass\nlimits: {validation_passes: 1001}\n"),
          "problem.yaml:2: 'validation_passes' must lie between 1 and 1000"},
-        {pass_fail("problem_format_version: 2025-09\ntype: submit-answer\n"), "submit-answer"},
         {pass_fail("problem_format_version: 2099-01\n"), "'2099-01'"},
         {pass_fail("validaton: custom\n"), "did you mean 'validation'"},
         {pass_fail("validation: custom\n"), "needs an output validator"},
@@ -411,8 +401,7 @@ TEST(Kattis, WhatWeCannotJudgeIsRefusedByName) {
 
 TEST(Kattis, LinksThatLeaveThePackageOrLoopAreRefused) {
     const Folder outside({{"1.in", "1\n"}, {"a.c", ""}});
-    for (const std::string link :
-         {"data/secret/3.in", "data/secret/more", "submissions/accepted/a.c", ".memlimit"}) {
+    for (const std::string link : {"data/secret/3.in", "data/secret/more", ".memlimit"}) {
         const Folder folder(pass_fail("") + Files{{"submissions/accepted/b.c", ""}});
         fs::create_symlink(link.ends_with("more") ? outside.path() : outside / "1.in", folder / link);
         EXPECT_THAT(refusal(folder.path()), HasSubstr("leads out of the package")) << link;

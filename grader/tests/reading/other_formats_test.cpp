@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "os/file.h"
 #include "os/text.h"
 #include "reading/fixtures.h"
@@ -94,6 +92,32 @@ TEST(Polygon, ACheckerOfAnyNameGivesPointsOrPercent) {
     EXPECT_EQ(graded(folder, "a.c", echo_solution), "PARTIAL 0.42");
 }
 
+TEST(Polygon, WhereNoTestHasPointsTheCheckersCount) {
+    const Folder folder(
+        polygon_tests(2) +
+        Files{{"files/judge.c",
+               "#include <stdio.h>\nint main(void) { fputs(\"points 4.2\", stderr); return 7; }\n"},
+              {"problem.xml",
+               polygon_xml(2, "<tests><test points='0.0'/><test points='0.0'/></tests>",
+                           "<assets><checker><source path='files/judge.c'/></checker></assets>")}});
+    EXPECT_EQ(graded(folder, "a.c", echo_solution), "AC 8.4");
+}
+
+TEST(Polygon, AttachmentsAndCasesAreReadAndALostValidatorIsAFlaw) {
+    const Folder folder(
+        polygon_tests(1) +
+        Files{{"files/tool.py", ""},
+              {"files/bad1", ""},
+              {"problem.xml",
+               polygon_xml(1, "", R"(<files><attachments><file path="files/tool.py"/></attachments></files>
+            <assets><validator><source path="gone.cpp"/><testset><input-path-pattern>files/bad%d</input-path-pattern>
+            <tests><test verdict="invalid"/></tests></testset></validator></assets>)")}});
+    const Problem problem = formats::open_package(folder.path());
+    EXPECT_EQ(problem.about.short_name + problem.about.attachments.at(0).name, "echotool.py");
+    EXPECT_FALSE(problem.jury_cases.validator.at(0).is_valid);
+    EXPECT_THROW(problem.require_sound(problem::Flaw::Part::validators), InputError);
+}
+
 TEST(Polygon, OnlyACheckerThatAsksForItsGroupIsTold) {
     const auto arguments_for = [](const std::string& source) {
         const Folder folder(
@@ -136,7 +160,7 @@ TEST(Dmoj, ACaseWithoutPointsGatesAllThatFollow) {
     EXPECT_EQ(score_failing(problem, {"sample/1"}), 0);
     EXPECT_EQ(score_failing(problem, {"cases1/2"}), 95);
     EXPECT_EQ(score_failing(problem, {"cases2/4"}), 20);
-    EXPECT_THAT(problem.notes, ElementsAre(HasSubstr("2 s and 256 MiB are assumed")));
+    EXPECT_THAT(problem.notes.at(0), HasSubstr("2 s and 256 MiB are assumed"));
 }
 
 TEST(Dmoj, APartialScoreSatisfiesADependency) {
@@ -147,7 +171,7 @@ TEST(Dmoj, APartialScoreSatisfiesADependency) {
                         Files{{"c.c", "// prints partial 1/2\n"}});
     const Problem problem = formats::open_package(folder.path());
     EXPECT_EQ(problem.limits.memory, mib(64));
-    EXPECT_TRUE(problem.notes.empty());
+    EXPECT_THAT(problem.notes, ElementsAre(HasSubstr("not graded: 3, 4, 13")));
     EXPECT_EQ(score_failing(problem, {"batch1/1"}), 0);
     EXPECT_EQ(scored(problem, {{"batch1/1", {Verdict::PARTIAL, 0.5}}}).score, 80);
 }
@@ -175,6 +199,7 @@ TEST(Dmoj, WhatWeCannotJudgeIsRefusedByName) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {one + "checker: check.py\n", "init.yml:2: the checker module 'check.py'"},
         {one + "checker: sorted\n", "the checker 'sorted'"},
+        {one + "interactive: {files: '1'}\nchecker: identical\n", "init.yml:3: this checker would never run"},
         {one + "custom_judge: j.py\n", "custom_judge"},
         {one + "points+: 1 + 1\n", "Python code"},
         {"generator: g.cpp\ntest_cases: [{points: 1}]\n", "generator"},
