@@ -2,9 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "contest/inbox.h"
 #include "formats/complete.h"
 #include "formats/open.h"
+#include "formats/unpack.h"
 #include "judge/scheduler.h"
+#include "judge/test_files.h"
 #include "os/error.h"
 #include "report/result_json.h"
 
@@ -47,6 +52,22 @@ formats::GivenLimits given_limits(const Limits& limits) {
         throw grader::InputError("", 0, "a limit is out of range",
                                  "give from 1 ms to a day, and from 1 B to 1024 GiB");
     return given;
+}
+
+problem::Submission submission_in(const contest::Inbox& inbox, const fs::path& path,
+                                  const std::string& language, const judge::Languages& languages) {
+    problem::Submission submission{.name = path};
+    for (const contest::InboxFile& file : inbox.files) {
+        if (!file.fault.empty())
+            throw grader::InputError(path / file.name, 0, file.fault, "hand it in again");
+        if (file.path.empty()) continue;
+        if (languages.detect(file.path) == nullptr) {
+            submission.outputs.push_back({file.name, file.path});
+        } else if (std::exchange(submission.program, problem::lone_source(file.path, language))) {
+            throw grader::InputError(path, 0, "this holds several programs", "leave one beside the outputs");
+        }
+    }
+    return submission;
 }
 
 std::optional<double> known_score(Verdict verdict, double score) {
@@ -109,6 +130,8 @@ Package Grader::load_with_limits(const fs::path& package, const Limits& limits,
     return with_public_errors([&] {
         problem::Problem problem = formats::open_package(package, given_limits(limits));
         formats::complete(problem, state_->engine, stop);
+        if (const auto note = judge::note_on_test_files(problem)) problem.notes.push_back(*note);
+        for (const problem::Flaw& flaw : problem.flaws) problem.notes.push_back(to_string(flaw.diagnostic));
         if (stop.stop_requested()) throw grader::Cancelled();
         const std::shared_ptr<judge::Engine> engine(state_, &state_->engine);
         return Package(std::make_shared<Package::State>(engine, std::move(problem)));
@@ -127,9 +150,15 @@ std::vector<std::string> Package::notes() const {
     return state_->problem.notes;
 }
 
+bool Package::takes_outputs() const {
+    return problem::takes_outputs(state_->problem.task);
+}
+
 Result Package::grade(const fs::path& submission, const GradeOptions& options) const {
     return with_public_errors([&] {
-        if (!fs::is_regular_file(submission)) {
+        const bool has_outputs = takes_outputs() && fs::exists(submission) &&
+                                 (fs::is_directory(submission) || formats::is_archive(submission));
+        if (!has_outputs && !fs::is_regular_file(submission)) {
             throw grader::InputError(submission, 0, "there is no such file", "check the path");
         }
         judge::GradeOptions inner{.all_tests = options.all_tests};
@@ -140,8 +169,17 @@ Result Package::grade(const fs::path& submission, const GradeOptions& options) c
                      progress.test != nullptr ? std::optional(to_public(*progress.test)) : std::nullopt});
             };
         }
-        return to_public(judge::grade(state_->judge, problem::lone_source(submission, options.language),
-                                      inner, options.stop));
+        const contest::Inbox inbox = has_outputs ? contest::collect_files({submission}) : contest::Inbox();
+        const judge::Entry entry{
+            &state_->judge,
+            has_outputs ? submission_in(inbox, submission, options.language, state_->engine->languages())
+                        : problem::Submission::of(problem::lone_source(submission, options.language))};
+        Result result;
+        judge::grade(
+            {entry}, inner,
+            [&](std::size_t, const judge::SubmissionResult& only) { result = to_public(only); },
+            options.stop);
+        return result;
     });
 }
 

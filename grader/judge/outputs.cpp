@@ -72,7 +72,7 @@ public:
         }
         for (TestIndex index = 0; index < problem.tests.size(); ++index) {
             const problem::Test& test = problem.tests[index];
-            if (test.takes == problem::Test::Takes::program) continue;
+            if (test.takes == problem::Test::Takes::program) paid_.erase(index);
             add(exact, os::lower_case(test.output_name), index);
             add(whole, key_of(test.name, false), index);
             add(whole_numbers, key_of(test.name, true), index);
@@ -96,7 +96,8 @@ public:
         for (std::size_t closeness = 0; closeness < keys.size(); ++closeness) {
             const auto found = tests_.find(keys.at(closeness));
             if (found == tests_.end()) continue;
-            // Samples often have the numbers of tests.
+            // Samples, and tests that take only programs, often have the numbers of those that pay for
+            // outputs.
             std::set<TestIndex> paid = found->second;
             std::erase_if(paid, [&](TestIndex index) { return !paid_.contains(index); });
             return {closeness, paid.empty() ? found->second : paid};
@@ -130,7 +131,8 @@ MatchedOutputs match_outputs(const problem::Problem& problem,
         const Fit fit = names.fit(file.name);
         if (fit.closeness > 0 && is_named_as_input(file.name)) {
             pass_over(file, "it is named as an input");
-        } else if (fit.tests.empty()) {
+        } else if (fit.tests.empty() ||
+                   problem.tests[*fit.tests.begin()].takes == problem::Test::Takes::program) {
             pass_over(file, "its name fits no test that takes an output");
         } else if (fit.tests.size() > 1) {
             pass_over(file, "its name fits both " + name_of(*fit.tests.begin()) + " and " +

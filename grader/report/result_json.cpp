@@ -8,6 +8,12 @@ Json score_or_null(Verdict verdict, double score) {
     return verdict == Verdict::JE ? Json() : Json(score);
 }
 
+template <typename Result>
+void add_margin(Json& json, const Result& result) {
+    if (result.score_if_stricter) json.set("score_if_stricter", *result.score_if_stricter);
+    if (result.score_if_looser) json.set("score_if_looser", *result.score_if_looser);
+}
+
 Json tests_json(const judge::SubmissionResult& result, const std::vector<problem::TestIndex>& tests) {
     return Json::array(tests, [&](problem::TestIndex index) { return to_json(result.tests[index]); });
 }
@@ -52,14 +58,14 @@ Json to_json(const judge::SubmissionResult& result) {
         json.set("notes", Json::array(result.notes, [](const std::string& note) { return note; }));
     if (result.is_partial) json.set("partial", true);
     if (result.is_reused) json.set("reused", true);
-    if (result.score_if_stricter) json.set("score_if_stricter", *result.score_if_stricter);
-    if (result.score_if_looser) json.set("score_if_looser", *result.score_if_looser);
+    add_margin(json, result);
     json.set("samples", tests_json(result, result.samples));
     json.set("subtasks", Json::array(result.subtasks, [&](const judge::SubtaskResult& subtask) {
                  Json item = Json::object({{"name", subtask.name},
                                            {"score", score_or_null(subtask.verdict, subtask.score)},
                                            {"max_score", subtask.max_score},
                                            {"verdict", to_string(subtask.verdict)}});
+                 add_margin(item, subtask);
                  item.set("tests", tests_json(result, subtask.tests));
                  return item;
              }));

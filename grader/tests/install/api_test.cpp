@@ -47,6 +47,18 @@ TEST_F(Library, TakesLimitsInPlaceOfAPackagesAndTellsWhatTheReaderAssumed) {
                  api::InputError);
 }
 
+TEST_F(Library, TakesOutputsAloneOrBesideAProgram) {
+    folder_.write("problem.yaml", folder_.read("problem.yaml") + "kind: batch-and-output\n");
+    const api::Package package = make_grader().load(folder_.path());
+    EXPECT_TRUE(package.takes_outputs());
+    const Folder handed({{"large/1.out", "4000000000\n"}, {"small/1.out", "0\n"}});
+    EXPECT_EQ(package.grade(handed.path()).subtasks.at(0).tests.at(0).verdict, "AC");
+    handed.write("a.c", overflowing_sum_solution);
+    EXPECT_EQ(package.grade(handed.path()).score, 100);
+    handed.write("b.c", sum_solution);
+    EXPECT_THROW(static_cast<void>(package.grade(handed.path())), api::InputError);
+}
+
 TEST_F(Library, WorksInAHostThatIgnoresItsChildren) {
     const auto before = std::signal(SIGCHLD, SIG_IGN);
     EXPECT_EQ(make_grader().load(folder_.path()).grade(good_).score, 100);

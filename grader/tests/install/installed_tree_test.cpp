@@ -1,6 +1,8 @@
 #include <gmock/gmock.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 #include "os/file.h"
 #include "os/text.h"
 #include "support/support.h"
@@ -60,6 +62,27 @@ TEST_F(Installed, TheManualPageAndCompletionsKnowTheCommands) {
                    "words=(grader doc) CURRENT=2 PREFIX=doc; $_comps[grader];"
                    "words=(grader grade --all) CURRENT=3 PREFIX=--all; $_comps[grader]"}),
               "doctor\n--all-tests\n");
+}
+
+TEST_F(Installed, EveryLinkOfTheManualLeadsToAFileHereAndInTheCheckout) {
+    std::vector<fs::path> pages{source_folder() / "README.md"};
+    for (const fs::path& folder : {prefix_ / "share/doc/grader", source_folder() / "docs"})
+        std::ranges::copy(os::glob(folder / "*.md"), std::back_inserter(pages));
+    std::size_t links = 0;
+    for (const fs::path& page : pages) {
+        const std::string text = os::read_file(page);
+        for (std::size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 2)) {
+            const std::string target = text.substr(at + 2, text.find_first_of("#)", at) - at - 2);
+            // An odd number of backticks before it on its line makes it an example.
+            const std::string_view line =
+                std::string_view(text).substr(0, at).substr(text.rfind('\n', at) + 1);
+            if (target.empty() || target.starts_with("http") || std::ranges::count(line, '`') % 2 == 1)
+                continue;
+            ++links;
+            EXPECT_TRUE(fs::exists(page.parent_path() / target)) << page << ": " << target;
+        }
+    }
+    EXPECT_GT(links, 50);
 }
 
 TEST_F(Installed, TheExampleBuildsAgainstItAndThePublicHeaderNeedsOnlyTheStandardLibrary) {

@@ -13,7 +13,8 @@ using judge::TestResult;
 using problem::Problem;
 
 TestResult scoring(double score) {
-    if (score < 0) return {.verdict = Verdict::JE};
+    if (score == -1) return {.verdict = Verdict::JE};
+    if (score == -2) return {.verdict = Verdict::RE};
     if (score == 0) return {.verdict = Verdict::WA};
     return {.verdict = score == 1 ? Verdict::AC : Verdict::PARTIAL, .score = score};
 }
@@ -41,7 +42,11 @@ SubmissionResult play(const Problem& problem, const std::vector<double>& scores,
         plan.record(index, result.tests[index] = scoring(scores[index]));
     }
     plan.forget_unneeded(result.tests);
-    judge::score(problem, result);
+    // A grader that a test plan cannot foresee.
+    judge::score(problem, result, [](const problem::ScoreGroup&, const std::vector<judge::Grade>& members) {
+        return judge::Grade{members.size() % 2 == 0 ? Verdict::AC : Verdict::TLE,
+                            static_cast<double>(members.size())};
+    });
     return result;
 }
 
@@ -92,24 +97,88 @@ Problem random_problem(Random& random) {
     return with_subtasks(tests, subtasks);
 }
 
-TEST(Scoring, TheResultIsTheSameForAnyOrderOfFinishingAndWithAllTests) {
-    for_all([](Random& random) {
-        const Problem problem = random_problem(random);
-        const std::vector<double> choices{1, 1, 1, 1, 1, 1, 0.5, 0.25, 0, 0, -1};
-        std::vector<double> scores(problem.tests.size());
-        for (double& score : scores) score = choices[static_cast<std::size_t>(random.between(0, 10))];
-        const auto any = [&](std::size_t count) {
-            return static_cast<std::size_t>(random.between(0, static_cast<int>(count) - 1));
-        };
+std::size_t below(Random& random, std::size_t count) {
+    return static_cast<std::size_t>(random.between(0, static_cast<int>(count) - 1));
+}
 
-        const SubmissionResult serial = play(problem, scores);
-        RC_ASSERT(report::to_json(play(problem, scores, false, 5, any)).dump() ==
-                  report::to_json(serial).dump());
-        const SubmissionResult full = play(problem, scores, true, 3, any);
-        RC_ASSERT(full.score == serial.score);
-        RC_ASSERT(to_string(full.verdict) == to_string(serial.verdict));
-        RC_ASSERT(serial.score >= 0 && serial.score <= serial.max_score);
+/// Any group may have any tests and earlier groups, in any order, and each is shown as a subtask.
+Problem random_tree(Random& random) {
+    using problem::ScoreGroup;
+    Problem problem;
+    problem.tests.resize(1 + below(random, 8));
+    if (random.coin()) problem.samples = {0};
+    problem::ScoreTree& tree = problem.score_tree.emplace(problem::ScoreTree{.max_score = 10});
+    for (std::size_t index = 0, count = 1 + below(random, 6); index < count; ++index) {
+        ScoreGroup group{.fold = static_cast<ScoreGroup::Fold>(below(random, 6)),
+                         .accept = random.coin() ? ScoreGroup::Accept::if_all
+                                                 : static_cast<ScoreGroup::Accept>(below(random, 3)),
+                         .stops_on_reject = random.coin(),
+                         .reports_worst_error = random.coin(),
+                         .subtask = index};
+        problem::Subtask subtask{.points = 2};
+        if (index > 0 && random.coin()) group.prerequisites = {below(random, index)};
+        for (std::size_t left = 1 + below(random, 4); left > 0; --left) {
+            const bool is_test = index == 0 || random.coin();
+            group.members.push_back({is_test, below(random, is_test ? problem.tests.size() : index), 2,
+                                     random.coin() ? 0.0 : 1.0, below(random, 4) > 0});
+            if (is_test) subtask.tests.push_back(group.members.back().index);
+        }
+        tree.groups.push_back(group);
+        problem.subtasks.push_back(subtask);
+    }
+    return problem;
+}
+
+std::string scores_of(const SubmissionResult& result) {
+    std::string text = fmt::format("{} {} {}", to_string(result.verdict), result.score, result.message);
+    for (const judge::SubtaskResult& subtask : result.subtasks)
+        text += fmt::format("; {} {}", to_string(subtask.verdict), subtask.score);
+    return text;
+}
+
+/// Returns the result of running the tests one by one.
+SubmissionResult assert_one_result(const Problem& problem, Random& random) {
+    const std::vector<double> choices{1, 1, 1, 1, 1, 1, 1, 0.5, 0.25, 0, 0, -2, -2, -1};
+    std::vector<double> scores(problem.tests.size());
+    for (double& score : scores) score = choices[below(random, choices.size())];
+    const auto any = [&](std::size_t count) { return below(random, count); };
+
+    SubmissionResult serial = play(problem, scores);
+    RC_ASSERT(serial.message.find("not run") == std::string::npos);
+    RC_ASSERT(report::to_json(play(problem, scores, false, 2 + below(random, 5), any)).dump() ==
+              report::to_json(serial).dump());
+    RC_ASSERT(scores_of(play(problem, scores, true, 3, any)) == scores_of(serial));
+    return serial;
+}
+
+TEST(Scoring, SubtasksGiveOneResultForAnyOrderOfFinishingAndWithAllTests) {
+    for_all([](Random& random) {
+        const SubmissionResult result = assert_one_result(random_problem(random), random);
+        RC_ASSERT(result.score >= 0 && result.score <= result.max_score);
     });
+}
+
+TEST(Scoring, AnyTreeGivesOneResultForAnyOrderOfFinishingAndWithAllTests) {
+    for_all([](Random& random) {
+        for (int round = 0; round < 10; ++round) assert_one_result(random_tree(random), random);
+    });
+}
+
+TEST(Scoring, AJudgeErrorOnASampleIsOneUnderATreeToo) {
+    Problem problem = with_subtasks(2, {{.name = "a", .points = 100, .own_tests = {1}}});
+    problem.samples = {0};
+    problem.score_tree = judge::score_tree_of(problem);
+    EXPECT_EQ(play(problem, {-1, 1}).verdict, Verdict::JE);
+    EXPECT_EQ(play(problem, {0, 1}).verdict, Verdict::AC);
+}
+
+TEST(Scoring, PrecisionRoundsEachSubtaskAndTheirUnroundedSumWithTiesToEven) {
+    Problem problem = with_subtasks(
+        2, {{.name = "a", .points = 5, .own_tests = {0}}, {.name = "b", .points = 1, .own_tests = {1}}});
+    problem.score_precision = 0;
+    EXPECT_EQ(scores_of(play(problem, {0.5, 0.25})), "PARTIAL 3 ; PARTIAL 2; PARTIAL 0");
+    problem.score_precision = 2;
+    EXPECT_EQ(play(problem, {1, 1.0 / 3}).score, 5.33);
 }
 
 TEST(RunVerdict, FollowsFromTheMeasurementsInAFixedOrder) {

@@ -89,7 +89,12 @@ public:
     /// What was assumed or left out in reading another system's package, for the jury to see.
     [[nodiscard]] std::vector<std::string> notes() const;
 
-    /// Takes a source file or an executable, and returns when it is graded. Throws InputError or Cancelled.
+    /// Whether contestants hand in output files, alone or beside a program.
+    [[nodiscard]] bool takes_outputs() const;
+
+    /// Takes a source file or an executable, and returns when it is graded. Where the problem takes outputs,
+    /// it also takes a folder or zip of them, with at most one source among them. Throws InputError or
+    /// Cancelled.
     [[nodiscard]] Result grade(const std::filesystem::path& submission,
                                const GradeOptions& options = {}) const;
 
