@@ -60,6 +60,8 @@ public:
         grade_batch(folder, count, {"--queue", server_.url(), "--batch", std::to_string(++batches_)});
     }
 
+    [[nodiscard]] std::string url() const { return server_.url(); }
+
     /// Stops the workers, and returns the id of each job whose result one of them stored.
     std::vector<std::string> dismiss() {
         std::vector<std::string> ids;
@@ -143,6 +145,39 @@ Figures scaling() {
              fmt::format("{:.2f} s against {:.2f} s for {} submissions", seconds[1], seconds[0], count)}};
 }
 
+Figures priority() {
+    constexpr int count = 1000;
+    constexpr int turns = 9;
+    const Folder folder;
+    // A tenth of a second for each submission, so that the backlog outlasts the measurement.
+    fill(folder, count + 100,
+         "#include <unistd.h>\n__attribute__((constructor)) static void doze(void) { usleep(25000); }\n");
+    Fleet fleet(1);
+    int live = 0;
+    const auto grade_live = [&] {
+        const std::string name = fmt::format("live{}.c", ++live);
+        folder.write(name, folder.read("batch/00000.c"));
+        require(folder.grade({"--queue", fleet.url(), name})["score"].number() == 100, "a wrong score");
+    };
+    const auto backlog = [&] {
+        const std::vector<Json> languages =
+            Json::parse(folder.grader({"status", "--json", "--queue", fleet.url()}).output)["backlog"]
+                .items();
+        return languages.empty() ? 0 : languages.front()["bulk"].number();
+    };
+    grade_live();
+    const double idle = race(turns, {grade_live}).front();
+    const testing::Background rejudge(
+        folder.command({"grade", "--queue", fleet.url(), "--batch", "rejudge", "batch"}));
+    testing::wait_until("the backlog", [&] { return backlog() >= count; });
+    const double busy = race(turns, {grade_live}).front();
+    const double left = backlog();
+    fleet.dismiss();
+    return {{"a live submission behind 1,000 jobs, against one alone", busy / idle, "x", Goal::at_most, 3,
+             fmt::format("{:.2f} s against {:.2f} s; {} jobs still waited", busy, idle, left)}};
+}
+
+const Benchmark priority_benchmark("queue-priority", priority);
 const Benchmark thousand_benchmark("queue-thousand", thousand);
 const Benchmark overhead_benchmark("queue-overhead", overhead);
 const Benchmark scaling_benchmark("queue-scaling", scaling);

@@ -15,22 +15,12 @@ void grade_all(const std::vector<Handing>& handed, const judge::GradeOptions& op
                Context& context) {
     if (queue.is_given()) {
         const judge::Languages languages(context.engine_options().language_files);
-        for (std::size_t first = 0, end = 0; first < handed.size(); first = end) {
-            std::vector<problem::Source> sources;
-            for (; end < handed.size() && handed[end].problem == handed[first].problem; ++end) {
-                if (!handed[end].submission->outputs.empty())
-                    throw InputError("", 0, "output files cannot go through a queue",
-                                     "grade them without --queue");
-                sources.push_back(*handed[end].submission->program);
-            }
-            queue::grade(
-                queue.client_options(context, is_verbose), *handed[first].problem, languages, sources,
-                options,
-                [&](std::size_t position, judge::SubmissionResult result) {
-                    on_result(first + position, std::move(result));
-                },
-                context.stop());
-        }
+        std::vector<queue::Entry> entries;
+        for (const auto& [problem, submission] : handed) entries.push_back({problem, *submission});
+        queue::ClientOptions client = queue.client_options(context, is_verbose);
+        // Only a contest keeps its results.
+        client.is_bulk = client.is_bulk || options.keeping != judge::Keeping::none;
+        queue::grade(client, languages, entries, options, on_result, context.stop());
         return;
     }
     std::map<const problem::Problem*, judge::Judge> judges;

@@ -20,8 +20,7 @@ Usage QueueSettings::added_to_client(Usage usage) {
     usage.options.push_back(
         {"--queue", &url_, "URL", std::string("Grade on a queue's workers: ") + url_help});
     usage.options.push_back(
-        {"--batch", &batch_, "NAME",
-         "With --queue, grade again under a new name instead of collecting stored results"});
+        {"--batch", &batch_, "NAME", "With --queue, grade again under a new name, behind live submissions"});
     add_access_options(usage);
     return usage;
 }
@@ -77,6 +76,7 @@ queue::ClientOptions QueueSettings::client_options(const Context& context, bool 
     const bool wants_new_batch = context.settings().no_cache && batch_.empty();
     return {.queue = options(context.console()),
             .batch = wants_new_batch ? queue::Connection::unique_inbox() : batch_,
+            .is_bulk = !batch_.empty(),
             .names_package = is_verbose};
 }
 

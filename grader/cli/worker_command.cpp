@@ -51,6 +51,9 @@ public:
 
 private:
     [[nodiscard]] queue::WorkerOptions chosen_options(const Context& context) const {
+        if (!context.settings().time_factor.empty())
+            throw InputError("", 0, "a worker takes no --time-factor",
+                             "give it to 'grade' or 'contest': it travels with the package");
         if (retention_days_ > most_retention_days)
             throw InputError("", 0, "--retention-days is more than a century", "give fewer days");
         if (replicas_ > most_replicas)
@@ -66,8 +69,8 @@ private:
         if (attempts_ > 0) options.attempts = attempts_;
         if (!retry_delay_.empty()) options.retry_delay = duration_option("--retry-delay", retry_delay_);
         if (!ack_wait_.empty()) options.ack_wait = duration_option("--ack-wait", ack_wait_);
-        if (retention_days_ > 0) options.queue.retention = std::chrono::days(retention_days_);
-        if (replicas_ > 0) options.queue.replicas = replicas_;
+        if (retention_days_ > 0) options.queue.streams.retention = std::chrono::days(retention_days_);
+        if (replicas_ > 0) options.queue.streams.replicas = replicas_;
         return options;
     }
 

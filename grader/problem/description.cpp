@@ -66,6 +66,12 @@ private:
         return true;
     }
 
+    bool has_or_null(std::string_view key, bool is_set) {
+        if (fields_.has(key, is_set)) return true;
+        fields_.null(key);
+        return false;
+    }
+
     template <typename Value>
     static Value& filled(std::optional<Value>& value) {
         return value ? *value : value.emplace(Value{});
@@ -199,7 +205,7 @@ private:
         choice("layout", layout, layout_names);
         fields_.flag("ignore_case", ignore_case);
         const auto tolerance = [&](std::string_view key, std::optional<double>& value) {
-            if (fields_.has(key, value.has_value())) fields_.number(key, filled(value), 0, largest_number);
+            if (has_or_null(key, value.has_value())) fields_.number(key, filled(value), 0, largest_number);
         };
         tolerance("absolute_tolerance", absolute_tolerance);
         tolerance("relative_tolerance", relative_tolerance);
@@ -210,10 +216,10 @@ private:
         auto& [name, path, is_included] = file;
         // The judge tells a file's language by its own name, and shows the compiler the other.
         std::string own_name = path.filename();
+        fields_.content(path, "own_name");
         fields_.text("name", name, Text::path);
         fields_.text("own_name", own_name, Text::path);
         fields_.flag("included", is_included);
-        fields_.content(path, fs::path(own_name).filename());
     }
 
     void of(Source& source) {
@@ -241,7 +247,7 @@ private:
 
     /// A pending file has no path.
     void test_file(std::string_view key, fs::path& file) {
-        if (fields_.has(key, !file.empty())) fields_.object(key, [&] { fields_.content(file, "data"); });
+        if (has_or_null(key, !file.empty())) fields_.object(key, [&] { fields_.content(file, ""); });
     }
 
     void of(Test& test) {
@@ -276,7 +282,7 @@ private:
         each("groups", groups,
              [&](ScoreGroup& group) { fields_.object("", [&] { of_group(group, position++); }); });
         fields_.require(!groups.empty(), "groups", "not empty");
-        member("grader", grader);
+        if (has_or_null("grader", grader.has_value())) member("grader", filled(grader));
         fields_.require(
             grader || std::ranges::count(groups, ScoreGroup::Fold::grader, &ScoreGroup::fold) == 0, "grader",
             "given");
@@ -299,7 +305,7 @@ private:
         fields_.flag("reports_worst_error", reports_worst_error);
         indices("prerequisites", prerequisites, position);
         words("grader_arguments", grader_arguments);
-        if (fields_.has("subtask", subtask.has_value()))
+        if (has_or_null("subtask", subtask.has_value()))
             index("subtask", filled(subtask), problem_.subtasks.size());
     }
 

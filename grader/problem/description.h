@@ -24,14 +24,17 @@ public:
 
     /// A writer passes on `is_set`; a reader says whether the key has a value.
     virtual bool has(std::string_view key, bool is_set) = 0;
+    /// For a key without a value that the first release wrote as null. Stored packages are known by the hash
+    /// of their text, so that text must stay.
+    virtual void null(std::string_view key) = 0;
     /// Comes before a value that the first release does not know, and would ignore or misread.
     virtual void needs(std::string_view feature) = 0;
 
     virtual void text(std::string_view key, std::string& value, Text kind) = 0;
     virtual void number(std::string_view key, double& value, double least, double most) = 0;
     virtual void flag(std::string_view key, bool& value) = 0;
-    /// The content of a file, within the current object. A reader gives it this name.
-    virtual void content(fs::path& file, const std::string& name) = 0;
+    /// The content of a file, within the current object. A reader names it as that key says, if any.
+    virtual void content(fs::path& file, std::string_view name_key) = 0;
     virtual void object(std::string_view key, const Step& members) = 0;
     /// A reader calls `item` as often as there are items, whatever `size` is.
     virtual void list(std::string_view key, std::size_t size,

@@ -11,13 +11,14 @@ public:
         os::append_encoded(bytes_, is_set);
         return is_set;
     }
+    void null(std::string_view) override {}
     void needs(std::string_view) override {}
     void text(std::string_view, std::string& value, Text) override { os::append_encoded(bytes_, value); }
     void number(std::string_view, double& value, double, double) override {
         os::append_encoded(bytes_, value);
     }
     void flag(std::string_view, bool& value) override { os::append_encoded(bytes_, value); }
-    void content(fs::path& file, const std::string&) override {
+    void content(fs::path& file, std::string_view) override {
         os::append_encoded(bytes_, fs::is_regular_file(file) ? os::hash_file(file) : "");
     }
     void object(std::string_view, const Step& members) override { members(); }

@@ -4,14 +4,15 @@
 
 #include <map>
 
+#include "judge/grading.h"
 #include "judge/scoring/score.h"
 #include "os/file.h"
 #include "os/hash.h"
 #include "os/text.h"
-#include "problem/completeness.h"
 #include "queue/files.h"
-#include "queue/manifest.h"
 #include "queue/messages.h"
+#include "queue/outbox.h"
+#include "queue/roster.h"
 
 namespace grader::queue {
 namespace {
@@ -24,163 +25,229 @@ constexpr Bytes largest_inline_source = kib(64);
 constexpr Bytes largest_result = gib(1);
 constexpr std::size_t id_length = 32;
 constexpr Duration stop_check_interval = std::chrono::milliseconds(100);
+/// A call with more submissions is a rejudge or a whole class, whatever it is called.
+constexpr std::size_t most_live_jobs = 20;
 
-struct Job {
-    const problem::Source* source = nullptr;
-    const judge::Language* language = nullptr;
-    std::string source_hash;  ///< Empty when the file is too large to be a submission.
+/// A submission on its way through the queue.
+struct Order {
+    const Entry* entry = nullptr;
+    const judge::Language* language = nullptr;  ///< Null when it is only outputs.
+    JobMessage message;                         ///< Without the source's text.
+    std::string source_hash;
+    bool is_too_large = false;
     std::string id;
+    Lane lane;
+    bool was_stored = false;  ///< Its result was there before this call.
     bool may_be_finished = true;
 
-    [[nodiscard]] std::string key() const { return subject_token(language->id) + "." + id; }
+    [[nodiscard]] const problem::Problem& problem() const { return *entry->problem; }
+    [[nodiscard]] const std::optional<problem::Source>& program() const { return entry->submission.program; }
+    [[nodiscard]] std::string key() const { return lane.token() + "." + id; }
 };
 
 std::string id_from(const std::vector<std::string>& parts) {
     return os::hash_parts(parts).substr(0, id_length);
 }
 
+std::vector<NamedFile> hashed(std::span<const problem::SourceFile> files) {
+    std::vector<NamedFile> named;
+    for (const problem::SourceFile& file : files)
+        named.push_back({file.name, os::hash_file(file.path), file.is_included});
+    return named;
+}
+
+Order order_for(const Entry& entry, const std::string& package, const judge::Languages& languages,
+                const judge::GradeOptions& options) {
+    judge::require_gradable(entry.submission, *entry.problem, languages);
+    Order order{.entry = &entry,
+                .message = {.package = package,
+                            .name = entry.submission.name,
+                            .all_tests = options.all_tests,
+                            .outputs = hashed(entry.submission.outputs),
+                            .only = options.only,
+                            .margin = options.margin,
+                            .repeats = options.run.repeats}};
+    if (!order.program()) return order;
+    const problem::Source& source = *order.program();
+    order.language = &languages.of(source);
+    order.message.language_guessed = source.language.empty();
+    order.is_too_large = Bytes(fs::file_size(source.main_file())) > judge::largest_executable;
+    if (order.is_too_large) return order;
+    order.source_hash = os::hash_file(source.main_file());
+    order.message.more_sources = hashed(std::span(source.files).subspan(1));
+    const std::string& own_name = source.files.front().name;
+    if (source.files.size() > 1 || fs::path(order.message.name).filename() != own_name)
+        order.message.source_name = own_name;
+    return order;
+}
+
 /// Refuses what judge::grade would, before anything is sent.
-std::vector<Job> plan_jobs(const problem::Problem& problem, const judge::Languages& languages,
-                           const std::vector<problem::Source>& submissions) {
-    // Otherwise the workers are to make what is missing.
-    if (problem.pending.inputs.empty() && problem.pending.answers.empty()) {
-        std::vector<Diagnostic> missing = problem::missing_data(problem);
-        if (!missing.empty()) throw InputError(std::move(missing));
+std::vector<Order> plan_orders(const std::vector<Entry>& entries, const judge::Languages& languages,
+                               const judge::GradeOptions& options, Outbox& outbox) {
+    std::map<const problem::Problem*, std::string> packages;
+    std::vector<Order> orders;
+    for (const Entry& entry : entries) {
+        const problem::Problem& problem = *entry.problem;
+        if (!packages.contains(&problem)) {
+            // Otherwise the workers are to make what is missing.
+            if (problem.pending.inputs.empty() && problem.pending.answers.empty())
+                judge::require_gradable(problem, {});
+            for (const problem::JuryProgram* program : jury_programs_of(problem.task))
+                static_cast<void>(languages.of(program->source));
+            packages[&problem] = outbox.add(problem);
+        }
+        orders.push_back(order_for(entry, packages[&problem], languages, options));
     }
-    for (const problem::JuryProgram* program : jury_programs_of(problem.task))
-        static_cast<void>(languages.of(program->source));
-    std::vector<Job> jobs;
-    for (const problem::Source& source : submissions) {
-        if (source.files.size() != 1)
-            throw InputError(source.name, 0, "a queue takes single files only", "grade it without --queue");
-        const bool fits = Bytes(fs::file_size(source.main_file())) <= judge::largest_executable;
-        jobs.push_back({&source, &languages.of(source), fits ? os::hash_file(source.main_file()) : ""});
-    }
-    return jobs;
+    return orders;
 }
 
 class Client {
 public:
-    Client(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,
-           std::vector<Job> jobs, const judge::GradeOptions& options, const std::stop_token& stop)
+    Client(const ClientOptions& client, const judge::Languages& languages, const std::vector<Entry>& entries,
+           const judge::GradeOptions& options, const std::stop_token& stop)
         : client_(client),
-          problem_(problem),
           languages_(languages),
           options_(options),
           stop_(stop),
-          jobs_(std::move(jobs)),
-          manifest_(describe_package(problem)),
-          package_(os::hash_bytes(manifest_.text)),
+          orders_(plan_orders(entries, languages, options, outbox_)),
           queue_(client.queue, "grader grade", stop),
           progress_(queue_.connection().subscribe(std::string(progress_prefix) + "*")) {}
 
     void run(const judge::OnResult& on_result) {
-        ensure_package();
-        std::size_t stored = 0;
-        for (std::size_t position = 0; position < jobs_.size(); ++position) {
-            if (jobs_[position].source_hash.empty()) continue;
-            if (choose_id(position)) {
-                ++stored;
-            } else {
-                prefer_language(jobs_[position]);
-                submit(jobs_[position]);
-            }
-            read_progress({});
+        std::set<Lane> lanes;
+        std::set<std::string> packages;
+        for (const Order& order : orders_) {
+            if (order.language != nullptr) lanes.insert({order.language->id});
+            const std::string& package = order.message.package;
+            if (packages.insert(package).second && !outbox_.ensure_package(queue_, package, stop_) &&
+                client_.names_package)
+                queue_.note("package " + package + ": in the queue already");
         }
-        if (stored > 0) {
-            queue_.note(fmt::format("{} of {} results are in the queue already (a new --batch grades again)",
-                                    stored, jobs_.size()));
-        }
-        for (std::size_t position = 0; position < jobs_.size(); ++position) {
-            Job& job = jobs_[position];
-            judge::SubmissionResult result = job.source_hash.empty() ? too_large(job) : await(job);
-            result.submission = job.source->name;
+        std::optional<RollCall> roll_call;
+        queue_.persist([&] { roll_call.emplace(queue_.connection(), lanes); });
+        submit_all();
+        for (std::size_t position = 0; position < orders_.size(); ++position) {
+            Order& order = orders_[position];
+            judge::SubmissionResult result = order.is_too_large ? too_large(order) : await(order);
+            result.submission = order.message.name;
+            result.is_reused = order.was_stored && options_.keeping == judge::Keeping::reuse;
+            warn_of_mixture(roll_call->answers({}), lanes, result);
             on_result(position, std::move(result));
         }
     }
 
 private:
-    /// The manifest goes last, so a fresh one vouches for its files.
-    void ensure_package() {
-        if (!is_fresh(queue_, package_)) {
-            send_package();
-        } else if (client_.names_package) {
-            queue_.note("package " + package_ + ": in the queue already");
+    void submit_all() {
+        std::size_t stored = 0;
+        for (std::size_t position = 0; position < orders_.size(); ++position) {
+            Order& order = orders_[position];
+            if (order.is_too_large) continue;
+            choose_id(order);
+            positions_[order.id] = position;
+            stored += order.was_stored ? 1 : 0;
+            prefer_language(order);
+            order.lane = lane_for(order);
+            if (!order.was_stored) submit(order);
+            read_progress({});
         }
+        if (stored > 0 && options_.keeping == judge::Keeping::none)
+            queue_.note(fmt::format("{} of {} results are in the queue already (a new --batch grades again)",
+                                    stored, orders_.size()));
     }
 
-    void send_package() {
-        std::map<std::string, fs::path> lacking = manifest_.files;
-        std::erase_if(lacking, [&](const auto& file) { return is_fresh(queue_, file.first); });
-        Bytes size;
-        for (const auto& [hash, path] : lacking) size += Bytes(fs::file_size(path));
-        queue_.note(fmt::format("package {}: sending {} of {} files, {}", package_, lacking.size(),
-                                manifest_.files.size(), to_string(size)));
-        for (const auto& [hash, path] : lacking) {
-            if (stop_.stop_requested()) throw Cancelled();
-            upload_file(queue_, path, hash);
+    /// An id follows from what is asked, so a second run finds the first one's jobs and results. Measuring
+    /// afresh starts a new generation, and the newest is the one to reuse.
+    void choose_id(Order& order) {
+        std::vector<std::string> parts{client_.batch,
+                                       order.message.package,
+                                       order.message.name,
+                                       order.source_hash,
+                                       order.language != nullptr ? order.language->id : "",
+                                       order.program() ? order.program()->language : "",
+                                       options_.all_tests ? "all tests" : ""};
+        if (order.message.is_extended()) parts.push_back(encode(order.message));
+        std::optional<std::string> newest;
+        for (std::string generation = id_from(parts);; generation = id_from({generation, "afresh"})) {
+            if (!find_in_chain(order, generation)) break;
+            newest = order.id;
+            if (options_.keeping == judge::Keeping::none) break;
         }
-        upload_bytes(queue_, manifest_.text);
+        order.was_stored = newest && options_.keeping != judge::Keeping::store;
+        if (order.was_stored) order.id = *newest;
     }
 
-    /// An id follows from what is asked, so a second run finds the first one's jobs and results. It moves on
-    /// to the next in a chain when the result is a judge error, or the same file is given twice.
-    /// Returns whether there is a result already.
-    bool choose_id(std::size_t position) {
-        Job& job = jobs_[position];
-        job.id = id_from({client_.batch, package_, job.source->name, job.source_hash, job.language->id,
-                          job.source->language, options_.all_tests ? "all tests" : ""});
-        for (;; job.id = id_from({job.id})) {
-            if (positions_.contains(job.id)) continue;
-            const std::optional<judge::SubmissionResult> stored = find_result(job);
-            if (stored && stored->has_judge_error()) continue;
-            positions_[job.id] = position;
-            return stored.has_value();
+    /// Moves on to the next id when a result is a judge error, or the same file is given twice.
+    /// Returns whether the id that it settles on has a result.
+    bool find_in_chain(Order& order, const std::string& first) {
+        for (order.id = first;; order.id = id_from({order.id})) {
+            if (positions_.contains(order.id)) continue;
+            const std::optional<judge::SubmissionResult> stored = find_result(order);
+            if (!stored || !stored->has_judge_error()) return stored.has_value();
         }
     }
 
     /// The judge takes a package's preferred language where it is installed, so if any worker has it, the
     /// job must not go to one that lacks it.
-    void prefer_language(Job& job) {
-        if (!job.source->language.empty()) return;
-        for (const std::string& id : problem_.preferred_languages) {
+    void prefer_language(Order& order) {
+        if (!order.message.language_guessed) return;
+        for (const std::string& id : order.problem().preferred_languages) {
             const judge::Language* preferred = languages_.find(id);
-            if (preferred == nullptr || preferred->extensions != job.language->extensions) continue;
-            if (!has_worker(*preferred)) continue;
-            job.language = preferred;
+            if (preferred == nullptr || preferred->extensions != order.language->extensions ||
+                !has_worker({id}))
+                continue;
+            order.language = preferred;
             return;
         }
     }
 
-    /// Changes nothing if the job is queued already.
-    void submit(const Job& job) {
-        const fs::path& path = job.source->main_file();
-        JobMessage message{.package = package_,
-                           .name = job.source->name,
-                           .source = os::read_file(path, largest_inline_source),
-                           .language_guessed = job.source->language.empty(),
-                           .all_tests = options_.all_tests};
-        if (!os::is_utf8(message.source) || os::hash_bytes(message.source) != job.source_hash) {
-            message.source_file = job.source_hash;
-            sources_[job.source_hash] = path;
-            if (!is_fresh(queue_, job.source_hash)) upload_file(queue_, path, job.source_hash);
-        }
-        queue_.store_if_absent(jobs_stream, job.key(), encode(message));
+    Lane lane_for(const Order& order) {
+        const std::string language =
+            order.language != nullptr ? order.language->id : std::string(outputs_language);
+        const bool is_extended =
+            order.message.is_extended() || outbox_.needs_later_release(order.message.package);
+        if (!client_.is_bulk && orders_.size() <= most_live_jobs)
+            return {language, is_extended ? Lane::Kind::extended : Lane::Kind::plain};
+        const Lane bulk{language, Lane::Kind::bulk};
+        // Until they are upgraded, workers of the first release take bulk jobs only as plain ones.
+        return is_extended || has_worker(bulk) || !has_worker({language}) ? bulk : Lane{language};
     }
 
-    judge::SubmissionResult await(Job& job) {
-        for (Clock::time_point last_poll = Clock::now();;) {
-            read_progress(job.may_be_finished ? Duration() : std::min(stop_check_interval, poll_interval()));
-            const bool is_poll = Clock::now() - last_poll >= poll_interval();
-            if (!std::exchange(job.may_be_finished, false) && !is_poll) continue;
-            if (std::optional<judge::SubmissionResult> result = find_result(job)) return std::move(*result);
-            if (!is_poll && !is_unattended(job)) continue;
+    /// Changes nothing if the job is queued already.
+    void submit(const Order& order) {
+        JobMessage message = order.message;
+        if (order.program()) {
+            const fs::path& path = order.program()->main_file();
+            message.source = os::read_file(path, largest_inline_source);
+            if (!os::is_utf8(*message.source) || os::hash_bytes(*message.source) != order.source_hash) {
+                message.source.reset();
+                message.source_file = order.source_hash;
+                outbox_.ensure_file(queue_, order.source_hash, path);
+            }
+        }
+        for (std::size_t index = 0; index < message.more_sources.size(); ++index)
+            outbox_.ensure_file(queue_, message.more_sources[index].hash,
+                                order.program()->files[index + 1].path);
+        for (std::size_t index = 0; index < message.outputs.size(); ++index)
+            outbox_.ensure_file(queue_, message.outputs[index].hash,
+                                order.entry->submission.outputs[index].path);
+        queue_.store_if_absent(jobs_stream, order.key(), encode(message));
+    }
 
-            if (!has_worker_or_hope(*job.language)) return unattended(job);
+    judge::SubmissionResult await(Order& order) {
+        for (Clock::time_point last_poll = Clock::now();;) {
+            read_progress(order.may_be_finished ? Duration()
+                                                : std::min(stop_check_interval, poll_interval()));
+            const bool is_poll = Clock::now() - last_poll >= poll_interval();
+            if (!std::exchange(order.may_be_finished, false) && !is_poll) continue;
+            if (std::optional<judge::SubmissionResult> result = find_result(order)) return std::move(*result);
+            if (!is_poll && !unattended_since_.contains(order.lane)) continue;
+
+            order.lane = lane_for(order);
+            if (has_waited_in_vain(order.lane)) return unattended(order);
             // It may have expired, or the server may have lost its store.
-            if (!queue_.load(jobs_stream, job.key()) && !queue_.load(results_stream, job.id)) {
-                ensure_package();
-                submit(job);
+            if (!queue_.load(jobs_stream, order.key()) && !queue_.load(results_stream, order.id)) {
+                outbox_.ensure_package(queue_, order.message.package, stop_);
+                submit(order);
             }
             last_poll = Clock::now();
         }
@@ -188,28 +255,46 @@ private:
 
     [[nodiscard]] Duration poll_interval() const { return client_.queue.poll_interval; }
 
-    [[nodiscard]] bool is_unattended(const Job& job) const {
-        return unattended_since_.contains(job.language);
+    /// Asks at most once in a poll interval.
+    bool has_worker(const Lane& lane) {
+        const auto known = presence_.find(lane);
+        if (known != presence_.end() && Clock::now() - known->second.asked_at < poll_interval())
+            return known->second.is_there;
+        bool is_there = false;
+        queue_.persist([&] { is_there = queue_.connection().is_answered(workers_subject(lane)); });
+        presence_[lane] = {Clock::now(), is_there};
+        return is_there;
     }
 
-    bool has_worker(const judge::Language& language) {
-        const std::string subject = std::string(workers_prefix) + subject_token(language.id);
-        bool is_answered = false;
-        queue_.persist([&] { is_answered = queue_.connection().is_answered(subject); });
-        return is_answered;
+    std::string lack_of_worker(const Lane& lane) {
+        const bool are_too_old = lane.kind != Lane::Kind::plain && has_worker({lane.language});
+        return "no worker takes " + lane.language + (are_too_old ? " and is new enough for this job" : "");
     }
 
-    bool has_worker_or_hope(const judge::Language& language) {
-        if (has_worker(language)) {
-            unattended_since_.erase(&language);
-            return true;
+    bool has_waited_in_vain(const Lane& lane) {
+        if (has_worker(lane)) {
+            unattended_since_.erase(lane);
+            return false;
         }
-        const auto [entry, is_new] = unattended_since_.emplace(&language, Clock::now());
-        if (is_new) {
-            queue_.note(fmt::format("no worker takes {}; waiting up to {} for one", language.id,
+        const auto [entry, is_new] = unattended_since_.emplace(lane, Clock::now());
+        if (is_new)
+            queue_.note(fmt::format("{}; waiting up to {} for one", lack_of_worker(lane),
                                     to_string(client_.queue.patience)));
+        return Clock::now() - entry->second >= client_.queue.patience;
+    }
+
+    void warn_of_mixture(const std::vector<Greeting>& workers, const std::set<Lane>& lanes,
+                         const judge::SubmissionResult& result) {
+        const auto see = [&](const auto&... facts) {
+            if (const std::optional<std::string> warning = mixture_.see(facts...)) queue_.note(*warning);
+        };
+        for (const Greeting& worker : workers) {
+            for (const auto& [language, toolchain] : worker.toolchains) {
+                if (lanes.contains({language})) see(language, worker.worker, worker.release, toolchain);
+            }
         }
-        return Clock::now() - entry->second < client_.queue.patience;
+        if (!result.worker.empty() && !result.language.empty() && result.verdict != Verdict::JE)
+            see(result.language, result.worker, result.release, result.toolchain);
     }
 
     void read_progress(Duration patience) {
@@ -231,93 +316,92 @@ private:
 
     void act_on(const ProgressMessage& progress, std::size_t position) {
         if (progress.event == Event::finished) {
-            jobs_[position].may_be_finished = true;
+            orders_[position].may_be_finished = true;
         } else if (progress.event == Event::missing_file) {
-            send_again(progress.file);
+            outbox_.send_again(queue_, progress.file, stop_);
         } else if (options_.on_progress) {
             options_.on_progress({position, progress.tests_done, progress.tests_total,
                                   progress.test ? &*progress.test : nullptr});
         }
     }
 
-    void send_again(const std::string& hash) {
-        const bool is_source = sources_.contains(hash);
-        if ((!is_source && hash != package_ && !manifest_.files.contains(hash)) || is_fresh(queue_, hash))
-            return;
-        queue_.note("a worker found the file " + hash + " damaged or missing; sending it again");
-        if (is_source) {
-            upload_file(queue_, sources_.at(hash), hash);
-        } else {
-            // Others may be gone too, and each would cost a job an attempt to find.
-            send_package();
-        }
-    }
-
-    std::optional<judge::SubmissionResult> find_result(const Job& job) {
-        const std::optional<Message> stored = queue_.load(results_stream, job.id);
+    std::optional<judge::SubmissionResult> find_result(const Order& order) {
+        const std::optional<Message> stored = queue_.load(results_stream, order.id);
         if (!stored) return std::nullopt;
         try {
             const Field message = Field::of_message(stored->body);
             const std::optional<std::string> file = referenced_file(message);
-            if (!file) return decode_result(message, problem_);
-            return decode_result(Field::of_message(download_bytes(queue_, *file, largest_result)), problem_);
+            if (!file) return decode_result(message, order.problem());
+            return decode_result(Field::of_message(download_bytes(queue_, *file, largest_result)),
+                                 order.problem());
         } catch (const Malformed& error) {
             queue_.set_aside(*stored, error.what());
-            return never_run(job, Verdict::JE, std::string("its result is malformed: ") + error.what());
+            return never_run(order, Verdict::JE, std::string("its result is malformed: ") + error.what());
         } catch (const MissingFile& error) {
-            return never_run(job, Verdict::JE, std::string("its result is lost: ") + error.what());
+            return never_run(order, Verdict::JE, std::string("its result is lost: ") + error.what());
         }
     }
 
-    [[nodiscard]] judge::SubmissionResult never_run(const Job& job, Verdict verdict,
-                                                    const std::string& cause) const {
-        judge::SubmissionResult result = judge::blank_result(problem_);
+    static judge::SubmissionResult never_run(const Order& order, Verdict verdict, const std::string& cause) {
+        judge::SubmissionResult result = judge::blank_result(order.problem());
         judge::fail_whole(result, verdict);
-        result.language = job.language->id;
+        if (order.language != nullptr) result.language = order.language->id;
         (verdict == Verdict::CE ? result.compiler_output : result.message) = os::printable(cause);
         return result;
     }
 
-    [[nodiscard]] judge::SubmissionResult unattended(const Job& job) const {
-        return never_run(
-            job, Verdict::JE,
-            fmt::format("no worker takes {0}, so the job stays queued\n  fix: run 'grader worker "
-                        "--queue {1}' on a host that has {0}, then this command again",
-                        job.language->id, client_.queue.endpoint.name()));
+    judge::SubmissionResult unattended(const Order& order) {
+        return never_run(order, Verdict::JE,
+                         fmt::format("{}, so the job stays queued\n  fix: run 'grader worker --queue {}' on "
+                                     "a host that has {}, then this command again",
+                                     lack_of_worker(order.lane), client_.queue.endpoint.name(),
+                                     order.language != nullptr ? order.language->id : "this release"));
     }
 
     /// The judge refuses such a file by its size alone.
-    [[nodiscard]] judge::SubmissionResult too_large(const Job& job) const {
+    static judge::SubmissionResult too_large(const Order& order) {
         try {
-            judge::arrange_sources(*job.source, *job.language, nullptr);
+            judge::arrange_sources(*order.program(), *order.language, nullptr);
         } catch (const judge::Unbuildable& error) {
-            return never_run(job, Verdict::CE, error.what());
+            return never_run(order, Verdict::CE, error.what());
         }
-        return never_run(job, Verdict::JE, "the file changed while it was being graded");
+        return never_run(order, Verdict::JE, "the file changed while it was being graded");
     }
 
+    struct Presence {
+        Clock::time_point asked_at;
+        bool is_there = false;
+    };
+
     const ClientOptions& client_;
-    const problem::Problem& problem_;
     const judge::Languages& languages_;
     const judge::GradeOptions& options_;
     std::stop_token stop_;
-    std::vector<Job> jobs_;
-    Manifest manifest_;
-    std::string package_;
+    Outbox outbox_;
+    std::vector<Order> orders_;
     Queue queue_;
     Subscription progress_;
     std::map<std::string, std::size_t> positions_;  ///< By id.
-    std::map<std::string, fs::path> sources_;       ///< Those that travel as files, by hash.
-    std::map<const judge::Language*, Clock::time_point> unattended_since_;
+    std::map<Lane, Presence> presence_;
+    std::map<Lane, Clock::time_point> unattended_since_;
+    MixtureWatch mixture_;
 };
 
 }  // namespace
 
+void grade(const ClientOptions& client, const judge::Languages& languages, const std::vector<Entry>& entries,
+           const judge::GradeOptions& options, const judge::OnResult& on_result,
+           const std::stop_token& stop) {
+    Client(client, languages, entries, options, stop).run(on_result);
+}
+
 void grade(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,
            const std::vector<problem::Source>& submissions, const judge::GradeOptions& options,
            const judge::OnResult& on_result, const std::stop_token& stop) {
-    Client(client, problem, languages, plan_jobs(problem, languages, submissions), options, stop)
-        .run(on_result);
+    std::vector<Entry> entries;
+    for (const problem::Source& source : submissions)
+        entries.push_back({&problem, problem::Submission::of(source)});
+    grade(client, languages, entries, options, on_result, stop);
 }
 
 }  // namespace grader::queue

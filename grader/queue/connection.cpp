@@ -17,6 +17,8 @@ constexpr std::int64_t reconnect_wait_ms = 250;
 constexpr std::int64_t ping_interval_ms = 5000;
 constexpr int most_unanswered_pings = 3;
 constexpr int unlimited = -1;
+/// Room for the headers of a message that holds a whole chunk.
+constexpr Bytes header_room = kib(4);
 constexpr auto no_error = static_cast<jsErrCode>(0);
 
 /// Owns an object of nats.c.
@@ -38,7 +40,6 @@ private:
 
 using OwnedMessage = Owned<natsMsg, natsMsg_Destroy>;
 using OwnedOptions = Owned<natsOptions, natsOptions_Destroy>;
-using OwnedStreamInfo = Owned<jsStreamInfo, jsStreamInfo_Destroy>;
 
 std::string text_of(const char* text) {
     return text != nullptr ? text : "";
@@ -71,6 +72,7 @@ Message copy_of(natsMsg* original) {
     Owned<jsMsgMetaData, jsMsgMetaData_Destroy> delivery;
     if (message.reply.starts_with("$JS.ACK.") && natsMsg_GetMetaData(delivery.place(), original) == NATS_OK) {
         message.deliveries = delivery.get()->NumDelivered;
+        message.sequence = delivery.get()->Sequence.Stream;
         message.waiting_behind = delivery.get()->NumPending;
     } else if (const char* status = nullptr; natsMsgHeader_Get(original, "Status", &status) == NATS_OK) {
         message.status = status;
@@ -143,6 +145,7 @@ std::optional<Message> Subscription::next(Duration patience) const {
     if (status == NATS_OK) return copy_of(message.get());
     // A slow reader loses notices, none of which is the only sign of anything.
     if (status == NATS_TIMEOUT || status == NATS_SLOW_CONSUMER) return std::nullopt;
+    if (status == NATS_NO_RESPONDERS) return Message{.status = "503"};
     throw Unavailable("the queue does not answer: " + describe(status));
 }
 
@@ -177,19 +180,6 @@ struct Connection::State {
         throw Unavailable("the queue at " + name + " cannot " + action + ": " + cause);
     }
 
-    bool find_stream(const std::string& stream, OwnedStreamInfo& info) const {
-        require_connected();
-        jsErrCode code = no_error;
-        const natsStatus status =
-            js_GetStreamInfo(info.place(), context.get(), stream.c_str(), nullptr, &code);
-        if (code == JSNotEnabledErr || code == JSNotEnabledForAccountErr) {
-            throw Unavailable("the server at " + name +
-                              " has no JetStream for this account (start it with 'nats-server -js')");
-        }
-        if (status != NATS_NOT_FOUND) check(status, "look up the stream " + stream);
-        return status == NATS_OK;
-    }
-
     [[nodiscard]] bool store(const std::string& subject, std::string_view body, bool only_if_absent) const {
         require_connected();
         jsPubOptions options;
@@ -199,6 +189,9 @@ struct Connection::State {
         const natsStatus status = js_Publish(nullptr, context.get(), subject.c_str(), body.data(),
                                              static_cast<int>(body.size()), &options, &code);
         if (code == JSStreamWrongLastSequenceErr) return false;
+        if (code == JSStreamStoreFailedErr || code == JSInsufficientResourcesErr ||
+            code == JSStorageResourcesExceededErr || code == JSAccountResourcesExceededErr)
+            throw Unavailable("the queue at " + name + " is full: " + describe(status));
         if (status == NATS_MAX_PAYLOAD) {
             throw InputError("", 0, "the queue at " + name + " takes only small messages",
                              "set max_payload to 1MB or more on the server");
@@ -222,6 +215,12 @@ Connection::Connection(const Endpoint& endpoint, const std::string& client_name)
 
     const natsStatus status = natsConnection_Connect(state_->connection.place(), options.get());
     if (status != NATS_OK) throw_not_connected(status, state_->name);
+    if (const Bytes most(static_cast<std::uint64_t>(natsConnection_GetMaxPayload(state_->connection.get())));
+        most < chunk_size + header_room) {
+        throw InputError("", 0,
+                         "the queue at " + state_->name + " takes only messages of up to " + to_string(most),
+                         "set max_payload to 1MB or more on the server");
+    }
     jsOptions jet_stream;
     require(jsOptions_Init(&jet_stream));
     jet_stream.Wait = request_timeout_ms;
@@ -229,6 +228,10 @@ Connection::Connection(const Endpoint& endpoint, const std::string& client_name)
 }
 
 Connection::~Connection() = default;
+
+const std::string& Connection::name() const {
+    return state_->name;
+}
 
 bool Connection::is_connected() const {
     return natsConnection_Status(state_->connection.get()) == NATS_CONN_STATUS_CONNECTED;
@@ -240,6 +243,17 @@ void Connection::publish(const std::string& subject, std::string_view body, cons
     require(natsMsg_Create(message.place(), subject.c_str(), reply.empty() ? nullptr : reply.c_str(),
                            body.data(), static_cast<int>(body.size())));
     state_->check(natsConnection_PublishMsg(state_->connection.get(), message.get()), "take a message");
+}
+
+std::optional<std::string> Connection::request(const std::string& subject, std::string_view body) const {
+    state_->require_connected();
+    OwnedMessage reply;
+    const natsStatus status =
+        natsConnection_Request(reply.place(), state_->connection.get(), subject.c_str(), body.data(),
+                               static_cast<int>(body.size()), request_timeout_ms);
+    if (status == NATS_NO_RESPONDERS) return std::nullopt;
+    state_->check(status, "answer " + subject);
+    return copy_of(reply.get()).body;
 }
 
 bool Connection::is_answered(const std::string& subject) const {
@@ -260,21 +274,23 @@ Subscription Connection::subscribe(const std::string& subjects) const {
     return Subscription(std::move(made));
 }
 
-Subscription Connection::answer(const std::string& subject, const std::string& body) const {
-    const auto reply = [](natsConnection* connection, natsSubscription*, natsMsg* request, void* text) {
-        if (const char* inbox = natsMsg_GetReply(request))
-            natsConnection_PublishString(connection, inbox, static_cast<std::string*>(text)->c_str());
+Subscription Connection::answer(const std::string& subject, std::function<std::string()> reply) const {
+    using Reply = std::function<std::string()>;
+    const auto on_request = [](natsConnection* connection, natsSubscription*, natsMsg* request, void* make) {
+        // The reply goes out with this connection's rights, to wherever the asker says.
+        const std::string inbox = text_of(natsMsg_GetReply(request));
+        if (!inbox.empty() && !inbox.starts_with("grader.") && !inbox.starts_with('$'))
+            natsConnection_PublishString(connection, inbox.c_str(), (*static_cast<Reply*>(make))().c_str());
         natsMsg_Destroy(request);
     };
-    auto text = std::make_unique<std::string>(body);
+    auto owned = std::make_unique<Reply>(std::move(reply));
     auto made = std::make_shared<Subscription::State>();
     state_->check(natsConnection_Subscribe(made->subscription.place(), state_->connection.get(),
-                                           subject.c_str(), reply, text.get()),
+                                           subject.c_str(), on_request, owned.get()),
                   "subscribe to " + subject);
-    // The library's thread may still be replying after the subscription is gone, so it frees the text.
+    // The library's thread may still be replying after the subscription is gone, so it frees the function.
     require(natsSubscription_SetOnCompleteCB(
-        made->subscription.get(), [](void* owned) { delete static_cast<std::string*>(owned); },
-        text.release()));
+        made->subscription.get(), [](void* make) { delete static_cast<Reply*>(make); }, owned.release()));
     return Subscription(std::move(made));
 }
 
@@ -282,61 +298,6 @@ std::string Connection::unique_inbox() {
     Owned<natsInbox, natsInbox_Destroy> inbox;
     require(natsInbox_Create(inbox.place()));
     return inbox.get();
-}
-
-std::optional<StreamSettings> Connection::find_stream(const std::string& name) const {
-    OwnedStreamInfo info;
-    if (!state_->find_stream(name, info)) return std::nullopt;
-    const jsStreamConfig& config = *info.get()->Config;
-    return StreamSettings{.name = name,
-                          .max_age = std::chrono::duration_cast<Duration>(nanoseconds(config.MaxAge)),
-                          .replicas = static_cast<int>(config.Replicas)};
-}
-
-void Connection::add_stream(const StreamSettings& settings) const {
-    const char* subjects = settings.subjects.c_str();
-    jsRePublish announcement{subjects, settings.announce_on.c_str(), true};
-    jsStreamConfig config;
-    require(jsStreamConfig_Init(&config));
-    config.Name = settings.name.c_str();
-    config.Subjects = &subjects;
-    config.SubjectsLen = 1;
-    config.Retention = settings.is_work_queue ? js_WorkQueuePolicy : js_LimitsPolicy;
-    config.MaxMsgsPerSubject = 1;
-    config.MaxAge = nanoseconds(settings.max_age).count();
-    config.Replicas = settings.replicas;
-    if (!settings.announce_on.empty()) config.RePublish = &announcement;
-    jsErrCode code = no_error;
-    const natsStatus status = js_AddStream(nullptr, state_->context.get(), &config, nullptr, &code);
-    if (code != JSStreamNameExistErr) state_->check(status, "create the stream " + settings.name);
-}
-
-void Connection::update_stream(const StreamSettings& settings) const {
-    OwnedStreamInfo info;
-    if (!state_->find_stream(settings.name, info)) throw Unavailable(settings.name + " has been deleted");
-    jsStreamConfig& config = *info.get()->Config;
-    config.MaxAge = nanoseconds(settings.max_age).count();
-    config.Replicas = settings.replicas;
-    state_->check(js_UpdateStream(nullptr, state_->context.get(), &config, nullptr, nullptr),
-                  "change the stream " + settings.name);
-}
-
-void Connection::set_consumer(const std::string& stream, const std::string& name, const std::string& subjects,
-                              Duration ack_wait) const {
-    // The default of 512 would turn idle workers away in a large fleet.
-    constexpr int most_waiting_workers = 10'000;
-    state_->require_connected();
-    jsConsumerConfig config;
-    require(jsConsumerConfig_Init(&config));
-    config.Durable = name.c_str();
-    config.FilterSubject = subjects.c_str();
-    config.AckPolicy = js_AckExplicit;
-    config.AckWait = nanoseconds(ack_wait).count();
-    config.MaxDeliver = unlimited;
-    config.MaxAckPending = unlimited;
-    config.MaxWaiting = most_waiting_workers;
-    state_->check(js_AddConsumer(nullptr, state_->context.get(), stream.c_str(), &config, nullptr, nullptr),
-                  "set up the consumer " + name);
 }
 
 void Connection::store(const std::string& subject, std::string_view body) const {

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -20,6 +21,9 @@ public:
     using JudgeError::JudgeError;
 };
 
+/// The most that one message carries. Longer content travels in chunks of this size.
+inline constexpr Bytes chunk_size = kib(512);
+
 struct Message {
     std::string subject;
     std::string reply;  ///< Where an answer or acknowledgement goes.
@@ -27,16 +31,8 @@ struct Message {
     std::string status;  ///< Set when this is the server's own notice, such as "404".
     std::chrono::system_clock::time_point stored_at;  ///< For one read from a stream.
     std::uint64_t deliveries = 0;                     ///< For one from a consumer: this one included.
+    std::uint64_t sequence = 0;                       ///< For one from a consumer: its place in the stream.
     std::uint64_t waiting_behind = 0;                 ///< For one from a consumer.
-};
-
-struct StreamSettings {
-    std::string name;
-    std::string subjects;
-    bool is_work_queue = false;  ///< A message goes when it is acknowledged.
-    std::string announce_on;     ///< Where the server says that it has stored a message; may be empty.
-    Duration max_age{};
-    int replicas = 1;
 };
 
 /// Messages that arrive on some subjects, kept until they are asked for.
@@ -61,28 +57,22 @@ public:
     Connection& operator=(const Connection&) = delete;
     ~Connection();
 
+    [[nodiscard]] const std::string& name() const;
     [[nodiscard]] bool is_connected() const;
 
     /// At most once: nothing is kept for a server that is away.
     void publish(const std::string& subject, std::string_view body, const std::string& reply = {}) const;
+    /// The first reply; nothing when nobody listens.
+    [[nodiscard]] std::optional<std::string> request(const std::string& subject, std::string_view body) const;
     /// Whether anyone answers a request on the subject.
     [[nodiscard]] bool is_answered(const std::string& subject) const;
 
     [[nodiscard]] Subscription subscribe(const std::string& subjects) const;
-    /// Replies to every request on the subject with `body`, for as long as the subscription lives.
-    [[nodiscard]] Subscription answer(const std::string& subject, const std::string& body) const;
+    /// Replies to every request on the subject, for as long as the subscription lives. `reply` is called on
+    /// another thread, even a little longer, so it must own what it uses.
+    [[nodiscard]] Subscription answer(const std::string& subject, std::function<std::string()> reply) const;
     /// A subject that nobody else uses.
     [[nodiscard]] static std::string unique_inbox();
-
-    /// The stream's max_age and replicas; nothing when there is no such stream.
-    [[nodiscard]] std::optional<StreamSettings> find_stream(const std::string& name) const;
-    /// The stream keeps the latest message of each subject. It is no error if someone else was quicker.
-    void add_stream(const StreamSettings& settings) const;
-    /// Changes max_age and replicas, and leaves all else as the operator has set it.
-    void update_stream(const StreamSettings& settings) const;
-    /// Creates or changes a durable pull consumer, which redelivers without end.
-    void set_consumer(const std::string& stream, const std::string& name, const std::string& subjects,
-                      Duration ack_wait) const;
 
     /// Both return once a stream holds the message. The second stores nothing, and returns false, if the
     /// subject has a message already.

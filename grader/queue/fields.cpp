@@ -30,16 +30,24 @@ auto Field::read_as(const std::string& expected, const Read& read) const {
     }
 }
 
-Field Field::of_message(std::string_view text) {
+Field Field::of_any_version(std::string_view text) {
     const Field nothing(Json(), "");
-    Field message(nothing.read_as("valid JSON", [&] { return Json::parse(text); }), "");
+    return {nothing.read_as("valid JSON", [&] { return Json::parse(text); }), ""};
+}
+
+std::vector<std::string> Field::keys() const {
+    return read_as("an object", [&] { return json_.keys(); });
+}
+
+Field Field::of_message(std::string_view text) {
+    Field message = of_any_version(text);
     const std::uint64_t version = message["version"].count(message_version);
     if (version > extended_version) throw Unsupported(fmt::format("messages of version {}", version));
     return message;
 }
 
 void Field::allow_keys(const std::vector<std::string>& known) const {
-    for (const std::string& key : read_as("an object", [&] { return json_.keys(); })) {
+    for (const std::string& key : keys()) {
         if (std::ranges::count(known, key) == 0)
             throw Unsupported("the key '" + (*this)[os::excerpt(key)].place_ + "'");
     }

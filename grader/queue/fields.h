@@ -22,10 +22,10 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-/// A message that needs a later release. Its text completes "this release does not know ...".
-class Unsupported : public std::runtime_error {
+/// A message of a later release.
+class Unsupported : public Malformed {
 public:
-    using std::runtime_error::runtime_error;
+    explicit Unsupported(const std::string& unknown) : Malformed("this release does not know " + unknown) {}
 };
 
 /// An object with the version, for the caller to fill.
@@ -37,9 +37,12 @@ public:
     /// The whole of a message, which must be of a known version, or it throws Unsupported.
     static Field of_message(std::string_view text);
 
+    static Field of_any_version(std::string_view text);
+
     [[nodiscard]] bool is_absent() const { return json_.is_null(); }
     [[nodiscard]] Field operator[](std::string_view key) const;
     [[nodiscard]] std::vector<Field> items() const;
+    [[nodiscard]] std::vector<std::string> keys() const;
 
     [[nodiscard]] std::string text() const;
     /// Without NUL, so fit for a command line.

@@ -15,6 +15,11 @@ std::string record_key(const std::string& hash) {
     return "record." + hash;
 }
 
+bool is_young(const Queue& queue, const Message& stored) {
+    const Duration retention = queue.file_retention();
+    return retention == Duration() || std::chrono::system_clock::now() - stored.stored_at < retention / 4;
+}
+
 void add_chunk(Queue& queue, std::string_view chunk, FileRecord& record) {
     // Even one that is there already, which may be about to expire, or damaged.
     queue.store(files_stream, chunk_key(record.chunks.emplace_back(os::hash_bytes(chunk))), chunk);
@@ -74,9 +79,21 @@ MissingFile::MissingFile(const std::string& hash, const std::string& cause)
 
 bool is_fresh(Queue& queue, const std::string& hash) {
     const std::optional<Message> record = queue.load(files_stream, record_key(hash));
-    if (!record || record->body.empty()) return false;
-    const Duration retention = queue.file_retention();
-    return retention == Duration() || std::chrono::system_clock::now() - record->stored_at < retention / 4;
+    return record && !record->body.empty() && is_young(queue, *record);
+}
+
+std::optional<Duration> agreed_time_limit(Queue& queue, const std::string& package,
+                                          std::optional<Duration> own) {
+    const std::string key = "limit." + package;
+    std::optional<Message> stored = queue.load(files_stream, key);
+    if (!stored && own) {
+        if (queue.store_if_absent(files_stream, key, encode_time_limit(*own))) return own;
+        stored = queue.load(files_stream, key);
+    }
+    if (!stored) return std::nullopt;
+    const Duration limit = decode_time_limit(stored->body);
+    if (!is_young(queue, *stored)) queue.store(files_stream, key, stored->body);
+    return limit;
 }
 
 void upload_file(Queue& queue, const fs::path& path, const std::string& hash) {

@@ -24,6 +24,11 @@ private:
 /// Whether the file is stored, and has at least three quarters of its retention left.
 bool is_fresh(Queue& queue, const std::string& hash);
 
+/// The time limit that all workers use for a package that states none; asking renews it. Where there is none
+/// yet, `own` becomes it.
+std::optional<Duration> agreed_time_limit(Queue& queue, const std::string& package,
+                                          std::optional<Duration> own = {});
+
 /// Throws JudgeError if the content is not the one that was hashed.
 void upload_file(Queue& queue, const fs::path& path, const std::string& hash);
 /// Returns the hash.

@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "os/hash.h"
+#include "os/text.h"
+
 namespace grader::queue {
 namespace {
 
@@ -17,11 +20,8 @@ constexpr Duration stop_check_interval = std::chrono::milliseconds(100);
 constexpr Duration longest_heartbeat_interval = std::chrono::seconds(5);
 constexpr int heartbeats_per_ack_wait = 4;
 
-/// The token that follows the prefix.
-std::string_view lane_of(std::string_view subject, std::string_view prefix) {
-    subject.remove_prefix(std::min(prefix.size(), subject.size()));
-    return subject.substr(0, subject.find('.'));
-}
+/// So that bulk jobs finish even while live ones never stop coming.
+constexpr int most_live_in_a_row = 8;
 
 }  // namespace
 
@@ -29,7 +29,7 @@ Delivery::Delivery(const Queue& queue, Message message, std::string language, Du
     : queue_(queue),
       message_(std::move(message)),
       language_(std::move(language)),
-      heart_([this, heartbeat_interval](const std::stop_token& stop) {
+      heartbeat_([this, heartbeat_interval](const std::stop_token& stop) {
           while (pause(heartbeat_interval, stop)) queue_.tell(message_.reply, "+WPI");
       }) {}
 
@@ -47,27 +47,51 @@ void Delivery::give_back(Duration delay) {
                                  : fmt::format(R"(-NAK {{"delay": {}}})", nanoseconds(delay).count()));
 }
 
+/// A job is known by its place in the stream too, since its id may be used again.
+std::string Delivery::excuses_subject() const {
+    return files_stream.subject("excused." +
+                                os::hash_parts({message_.subject, std::to_string(message_.sequence)}));
+}
+
+std::uint64_t Delivery::excuses() const {
+    if (message_.deliveries == 1) return 0;
+    const std::optional<Message> stored =
+        queue_.connection().load(std::string(files_stream.name), excuses_subject());
+    const std::int64_t count = stored ? os::parse_integer(stored->body).value_or(0) : 0;
+    return std::min(static_cast<std::uint64_t>(std::max<std::int64_t>(count, 0)), message_.deliveries - 1);
+}
+
+std::uint64_t Delivery::attempt() const {
+    return message_.deliveries - excuses();
+}
+
+void Delivery::excuse(Duration delay) {
+    try {
+        queue_.connection().store(excuses_subject(), std::to_string(excuses() + 1));
+    } catch (const std::runtime_error& error) {
+        queue_.note(fmt::format("job {} loses an attempt: {}", os::excerpt(id(), 200), error.what()));
+    }
+    give_back(delay);
+}
+
 void Delivery::end_with(std::string_view word) {
     // A later heartbeat would undo the delay.
-    heart_ = {};
+    heartbeat_ = {};
     queue_.tell(message_.reply, word);
 }
 
-Intake::Intake(Queue& queue, const std::vector<std::string>& languages, Duration ack_wait)
+Intake::Intake(Queue& queue, const std::vector<Lane>& lanes, Duration ack_wait)
     : queue_(queue),
       ack_wait_(ack_wait),
       inbox_name_(Connection::unique_inbox()),
       inbox_(queue.connection().subscribe(inbox_name_ + ".*")),
       announcements_(queue.connection().subscribe(std::string(announcements_prefix) + ">")) {
-    for (const std::string& language : languages) lanes_.push_back({language, subject_token(language)});
+    for (const Lane& lane : lanes) sources_.push_back({lane, lane.token()});
     queue_.persist([&] { create_consumers(); });
 }
 
 void Intake::create_consumers() const {
-    for (const Lane& lane : lanes_) {
-        queue_.connection().set_consumer(std::string(jobs_stream.name), lane.token,
-                                         jobs_stream.subject(lane.token + ".>"), ack_wait_);
-    }
+    for (const Source& source : sources_) prepare_consumer(queue_.connection(), source.token, ack_wait_);
 }
 
 std::unique_ptr<Delivery> Intake::next(const std::stop_token& stop) {
@@ -84,13 +108,15 @@ std::unique_ptr<Delivery> Intake::next(const std::stop_token& stop) {
                 read_announcements(std::min(stop_check_interval, queue_.options().poll_interval));
                 continue;
             }
-            // One that answers an earlier pull, late, can be in any of the languages.
-            const auto lane =
-                std::ranges::find(lanes_, lane_of(job->subject, jobs_stream.prefix), &Lane::token);
-            if (lane == lanes_.end()) continue;
-            lanes_.splice(lanes_.end(), lanes_, lane);
+            // One that answers an earlier pull, late, can be from any of the lanes.
+            const auto source =
+                std::ranges::find(sources_, token_after(jobs_stream.prefix, job->subject), &Source::token);
+            if (source == sources_.end()) continue;
+            sources_.splice(sources_.end(), sources_, source);
+            live_in_a_row_ =
+                source->lane.kind == Lane::Kind::bulk ? 0 : (live_in_a_row_ % most_live_in_a_row) + 1;
             return std::make_unique<Delivery>(
-                queue_, std::move(*job), lane->language,
+                queue_, std::move(*job), source->lane.language,
                 std::min(ack_wait_ / heartbeats_per_ack_wait, longest_heartbeat_interval));
         } catch (const Unavailable& error) {
             has_failed = true;
@@ -103,9 +129,9 @@ std::unique_ptr<Delivery> Intake::next(const std::stop_token& stop) {
 
 void Intake::read_announcements(Duration patience) {
     while (const std::optional<Message> notice = announcements_.next(std::exchange(patience, {}))) {
-        const auto lane =
-            std::ranges::find(lanes_, lane_of(notice->subject, announcements_prefix), &Lane::token);
-        if (lane != lanes_.end()) lane->may_have_work = lane->was_announced = true;
+        const auto source =
+            std::ranges::find(sources_, token_after(announcements_prefix, notice->subject), &Source::token);
+        if (source != sources_.end()) source->may_have_work = source->was_announced = true;
     }
 }
 
@@ -114,20 +140,27 @@ std::optional<Message> Intake::take() {
     // Nobody announces a job that is up for redelivery.
     if (Clock::now() - last_poll_ >= queue_.options().poll_interval) {
         last_poll_ = Clock::now();
-        for (Lane& lane : lanes_) lane.may_have_work = true;
+        for (Source& source : sources_) source.may_have_work = true;
     }
-    for (Lane& lane : lanes_) {
-        if (!lane.may_have_work) continue;
-        if (std::optional<Message> job = pull(lane, {})) {
-            lane.was_announced = false;
+    const bool is_bulk_first = live_in_a_row_ >= most_live_in_a_row;
+    std::optional<Message> job = take_from(is_bulk_first);
+    return job ? job : take_from(!is_bulk_first);
+}
+
+std::optional<Message> Intake::take_from(bool bulk) {
+    const auto fits = [&](const Source& source) { return (source.lane.kind == Lane::Kind::bulk) == bulk; };
+    for (Source& source : sources_) {
+        if (!fits(source) || !source.may_have_work) continue;
+        if (std::optional<Message> job = pull(source, {})) {
+            source.was_announced = false;
             return job;
         }
-        lane.may_have_work = false;
+        source.may_have_work = false;
     }
-    for (Lane& lane : lanes_) {
-        if (!std::exchange(lane.was_announced, false)) continue;
-        if (std::optional<Message> job = pull(lane, announcement_lead)) {
-            lane.may_have_work = true;
+    for (Source& source : sources_) {
+        if (!fits(source) || !std::exchange(source.was_announced, false)) continue;
+        if (std::optional<Message> job = pull(source, announcement_lead)) {
+            source.may_have_work = true;
             return job;
         }
     }
@@ -135,13 +168,13 @@ std::optional<Message> Intake::take() {
 }
 
 // The library's own fetch is tied to one consumer, and without a wait it never returns if the server goes.
-std::optional<Message> Intake::pull(const Lane& lane, Duration wait) {
+std::optional<Message> Intake::pull(const Source& source, Duration wait) {
     while (std::optional<Message> late = inbox_.next({})) {
         if (late->deliveries > 0) return late;
     }
     const std::string reply = fmt::format("{}.{}", inbox_name_, ++pulls_);
     queue_.connection().publish(
-        fmt::format("$JS.API.CONSUMER.MSG.NEXT.{}.{}", jobs_stream.name, lane.token),
+        fmt::format("$JS.API.CONSUMER.MSG.NEXT.{}.{}", jobs_stream.name, source.token),
         wait == Duration() ? R"({"batch": 1, "no_wait": true})"
                            : fmt::format(R"({{"batch": 1, "expires": {}}})", nanoseconds(wait).count()),
         reply);
@@ -149,11 +182,15 @@ std::optional<Message> Intake::pull(const Lane& lane, Duration wait) {
     while (Clock::now() < deadline && queue_.connection().is_connected()) {
         std::optional<Message> message = inbox_.next(stop_check_interval);
         if (message && message->deliveries > 0) return message;
+        if (message && message->status == "503") break;
         if (!message || message->subject != reply) continue;
         if (message->status == "404" || message->status == "408") return std::nullopt;
         break;
     }
-    throw Unavailable("the queue at " + queue_.options().endpoint.name() + " hands out no jobs");
+    // A worker of the first release caps the jobs in hand when it starts, and at the cap a pull gets no
+    // reply. That is no outage, and neither is a consumer that someone has deleted.
+    prepare_consumer(queue_.connection(), source.token, ack_wait_);
+    return std::nullopt;
 }
 
 }  // namespace grader::queue

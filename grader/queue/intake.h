@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "queue/lanes.h"
 #include "queue/queue.h"
 
 namespace grader::queue {
@@ -24,28 +25,34 @@ public:
     void acknowledge();
     /// Offers it to any worker again.
     void give_back(Duration delay);
+    /// The same, for a reason that is not the job's: this attempt does not count.
+    void excuse(Duration delay);
+    /// From 1.
+    [[nodiscard]] std::uint64_t attempt() const;
 
 private:
+    [[nodiscard]] std::string excuses_subject() const;
+    [[nodiscard]] std::uint64_t excuses() const;
     void end_with(std::string_view word);
 
     const Queue& queue_;
     Message message_;
     std::string language_;
-    std::jthread heart_;
+    std::jthread heartbeat_;
 };
 
-/// Takes one job at a time, only when asked, and only in the given languages, which take turns.
-/// An idle worker has no standing request: with one for each language it could be sent several jobs at once.
+/// Takes one job at a time, only when asked, and only from the given lanes. Those of one urgency take turns.
+/// An idle worker has no standing request: with one for each lane it could be sent several jobs at once.
 class Intake {
 public:
-    Intake(Queue& queue, const std::vector<std::string>& languages, Duration ack_wait);
+    Intake(Queue& queue, const std::vector<Lane>& lanes, Duration ack_wait);
 
     /// Waits for a job through any outage; null when a stop is requested. Threads are served one by one.
     std::unique_ptr<Delivery> next(const std::stop_token& stop);
 
 private:
-    struct Lane {
-        std::string language;
+    struct Source {
+        Lane lane;
         std::string token;
         bool may_have_work = true;
         bool was_announced = false;
@@ -54,15 +61,17 @@ private:
     void create_consumers() const;
     void read_announcements(Duration patience);
     std::optional<Message> take();
-    std::optional<Message> pull(const Lane& lane, Duration wait);
+    std::optional<Message> take_from(bool bulk);
+    std::optional<Message> pull(const Source& source, Duration wait);
 
     Queue& queue_;
     Duration ack_wait_;
-    std::list<Lane> lanes_;  ///< The next to be served first.
+    std::list<Source> sources_;  ///< The next to be served first.
     std::string inbox_name_;
     Subscription inbox_;
     Subscription announcements_;
     std::uint64_t pulls_ = 0;
+    int live_in_a_row_ = 0;
     std::chrono::steady_clock::time_point last_poll_;
     std::mutex mutex_;
 };

@@ -19,6 +19,7 @@ struct Manifest {
     std::string text;                       ///< Equal for packages that grade alike, wherever they lie.
     std::map<std::string, fs::path> files;  ///< By hash.
     std::set<std::string> features;         ///< What it needs that the first release lacks.
+    bool infers_time_limit = false;
     std::vector<std::shared_ptr<const void>> storage;  ///< Keeps the files in place.
 };
 

@@ -41,6 +41,7 @@ public:
     }
 
     bool has(std::string_view key, bool) override { return !at(key).is_absent(); }
+    void null(std::string_view) override {}
     void needs(std::string_view feature) override { features_.emplace(feature); }
     void number(std::string_view key, double& value, double least, double most) override {
         value = at(key).number(least, most);
@@ -55,9 +56,10 @@ public:
     }
 
     /// Each lies in a folder named by its hash, so no two can collide, whatever their names.
-    void content(fs::path& file, const std::string& name) override {
+    void content(fs::path& file, std::string_view name_key) override {
         const Wanted wanted{at("sha256").hash(), Bytes(at("size").count(0, largest_file.count()))};
-        file = root_ / wanted.hash / name;
+        file = root_ / wanted.hash /
+               (name_key.empty() ? "data" : fs::path(at(name_key).relative_path()).filename());
         if (wanted_.emplace(file, wanted).second) total_ += wanted.size;
         if (total_ > largest_package) throw Malformed("the package exceeds " + to_string(largest_package));
     }

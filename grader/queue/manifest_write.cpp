@@ -34,18 +34,20 @@ public:
                                  to_string(largest_manifest),
                              "grade it without --queue");
         }
+        manifest_.infers_time_limit = problem.pending.time_limit.has_value();
         manifest_.storage = problem.storage;
         return std::move(manifest_);
     }
 
     bool has(std::string_view, bool is_set) override { return is_set; }
+    void null(std::string_view key) override { put(key, {}); }
     void needs(std::string_view feature) override { manifest_.features.emplace(feature); }
     void text(std::string_view key, std::string& value, Text) override { put(key, value); }
     void number(std::string_view key, double& value, double, double) override { put(key, value); }
     void flag(std::string_view key, bool& value) override { put(key, value); }
     void require(bool, std::string_view, const std::string&) override {}
 
-    void content(fs::path& file, const std::string&) override {
+    void content(fs::path& file, std::string_view) override {
         if (!fs::is_regular_file(file)) throw InputError(file, 0, "the package lacks this file", "add it");
         const Bytes size(fs::file_size(file));
         if (size > largest_file) {

@@ -5,6 +5,7 @@
 
 #include "judge/scoring/score.h"
 #include "os/text.h"
+#include "queue/roster.h"
 #include "report/result_json.h"
 
 namespace grader::queue {
@@ -17,24 +18,72 @@ constexpr std::size_t longest_name = 4096;
 /// Escaping can make it six times as long, and it must still fit a message.
 constexpr Bytes most_kept_of_rejected = kib(64);
 constexpr std::uint64_t highest_status = 255;
+constexpr std::size_t most_files = 10'000;
+constexpr std::uint64_t most_repeats = 100;
+constexpr double widest_margin = 0.9;
+constexpr std::size_t longest_summary_text = 4096;
 
 const std::vector<std::string> event_names{"compiling", "test", "missing_file", "finished"};
 
 /// Unlike report::to_json, it rounds nothing and leaves nothing out.
 Json exact_json(const judge::TestResult& test) {
-    return Json::object({{"name", test.name},
-                         {"verdict", to_string(test.verdict)},
-                         {"score", test.score},
-                         {"cpu_us", test.cpu.count()},
-                         {"wall_us", test.wall.count()},
-                         {"memory_bytes", test.memory.count()},
-                         {"message", test.message},
-                         {"exit_code", test.exit_code},
-                         {"signal", test.signal},
-                         {"repeated_alone", test.repeated_alone}});
+    Json json = Json::object({{"name", test.name},
+                              {"verdict", to_string(test.verdict)},
+                              {"score", test.score},
+                              {"cpu_us", test.cpu.count()},
+                              {"wall_us", test.wall.count()},
+                              {"memory_bytes", test.memory.count()},
+                              {"message", test.message},
+                              {"exit_code", test.exit_code},
+                              {"signal", test.signal},
+                              {"repeated_alone", test.repeated_alone}});
+    if (!test.times.empty())
+        json.set("all_cpu_us", Json::array(test.times, [](Duration time) { return time.count(); }));
+    return json;
+}
+
+/// None when the key is absent.
+std::vector<Field> items_in(const Field& field) {
+    return field.is_absent() ? std::vector<Field>() : field.items();
+}
+
+template <typename Result>
+void read_margin(const Field& field, Result& result) {
+    if (!field["score_if_stricter"].is_absent())
+        result.score_if_stricter = field["score_if_stricter"].number();
+    if (!field["score_if_looser"].is_absent()) result.score_if_looser = field["score_if_looser"].number();
+}
+
+Json files_json(const std::vector<NamedFile>& files) {
+    return Json::array(files, [](const NamedFile& file) {
+        return Json::object({{"name", file.name}, {"sha256", file.hash}, {"included", file.is_included}});
+    });
+}
+
+std::vector<NamedFile> read_files(const Field& field) {
+    std::vector<NamedFile> files;
+    for (const Field& item : items_in(field))
+        files.push_back({item["name"].relative_path(), item["sha256"].hash(), item["included"].flag()});
+    if (files.size() > most_files) field.fail("at most " + std::to_string(most_files) + " files");
+    return files;
+}
+
+void read_extension(const Field& message, JobMessage& job) {
+    message.allow_keys({"version", "package", "name", "source", "source_file", "language_guessed",
+                        "all_tests", "source_name", "more_sources", "outputs", "only", "margin", "repeats"});
+    if (!message["source_name"].is_absent()) job.source_name = message["source_name"].relative_path();
+    job.more_sources = read_files(message["more_sources"]);
+    job.outputs = read_files(message["outputs"]);
+    if (!message["only"].is_absent()) job.only.emplace();
+    for (const Field& test : items_in(message["only"])) job.only->push_back(test.count());
+    if (!message["margin"].is_absent()) job.margin = message["margin"].number(0, widest_margin);
+    if (!message["repeats"].is_absent())
+        job.repeats = static_cast<int>(message["repeats"].count(0, most_repeats));
 }
 
 judge::TestResult read_test(const Field& field) {
+    std::vector<Duration> times;
+    for (const Field& time : items_in(field["all_cpu_us"])) times.emplace_back(time.count());
     return {.name = field["name"].text(),
             .verdict = field["verdict"].verdict(),
             .score = field["score"].number(),
@@ -44,7 +93,8 @@ judge::TestResult read_test(const Field& field) {
             .message = os::printable(field["message"].text()),
             .exit_code = static_cast<int>(field["exit_code"].count(0, highest_status)),
             .signal = static_cast<int>(field["signal"].count(0, highest_status)),
-            .repeated_alone = field["repeated_alone"].flag()};
+            .repeated_alone = field["repeated_alone"].flag(),
+            .times = std::move(times)};
 }
 
 void read_tests(const Field& field, judge::SubmissionResult& result) {
@@ -73,6 +123,7 @@ void read_subtasks(const Field& field, judge::SubmissionResult& result) {
     for (std::size_t index = 0; index < items.size(); ++index) {
         result.subtasks[index].verdict = items[index]["verdict"].verdict();
         result.subtasks[index].score = read_score(items[index]);
+        read_margin(items[index], result.subtasks[index]);
     }
 }
 
@@ -100,15 +151,24 @@ bool is_job_id(std::string_view text) {
     });
 }
 
+bool JobMessage::is_extended() const {
+    return !source_name.empty() || !more_sources.empty() || !outputs.empty() || only || margin > 0 || repeats;
+}
+
 std::string encode(const JobMessage& job) {
     Json json = new_message();
     json.set("package", job.package).set("name", job.name);
-    if (job.source_file.empty()) {
-        json.set("source", job.source);
-    } else {
-        json.set("source_file", job.source_file);
-    }
-    return json.set("language_guessed", job.language_guessed).set("all_tests", job.all_tests).dump();
+    if (job.source) json.set("source", *job.source);
+    if (!job.source_file.empty()) json.set("source_file", job.source_file);
+    json.set("language_guessed", job.language_guessed).set("all_tests", job.all_tests);
+    if (job.is_extended()) json.set("version", extended_version);
+    if (!job.source_name.empty()) json.set("source_name", job.source_name);
+    if (!job.more_sources.empty()) json.set("more_sources", files_json(job.more_sources));
+    if (!job.outputs.empty()) json.set("outputs", files_json(job.outputs));
+    if (job.only) json.set("only", Json::array(*job.only, [](problem::TestIndex index) { return index; }));
+    if (job.margin > 0) json.set("margin", job.margin);
+    if (job.repeats) json.set("repeats", *job.repeats);
+    return json.dump();
 }
 
 JobMessage decode_job(std::string_view text) {
@@ -118,11 +178,12 @@ JobMessage decode_job(std::string_view text) {
                    .language_guessed = message["language_guessed"].flag(),
                    .all_tests = message["all_tests"].flag()};
     if (job.name.size() > longest_name) message["name"].fail("at most 4096 bytes long");
-    if (message["source_file"].is_absent()) {
-        job.source = message["source"].text();
-    } else {
+    if (message["version"].count() == extended_version) read_extension(message, job);
+    if (!message["source_file"].is_absent()) {
         if (!message["source"].is_absent()) message["source"].fail("left out when there is a source_file");
         job.source_file = message["source_file"].hash();
+    } else if (job.outputs.empty() || !message["source"].is_absent()) {
+        job.source = message["source"].text();
     }
     return job;
 }
@@ -152,12 +213,37 @@ ProgressMessage decode_progress(std::string_view text) {
 std::string encode_result(const std::string& id, const judge::SubmissionResult& result) {
     Json json = new_message();
     json.set("id", id).set("result", report::to_json(result));
-    json.set("time_limit_us", result.limits.time.count());
+    json.set("time_limit_us", result.limits.time.count())
+        .set("memory_limit_bytes", result.limits.memory.count());
+    json.set("accepted", result.is_accepted);
     return json.set("tests", Json::array(result.tests, exact_json)).dump();
 }
 
-std::string encode_result_reference(const std::string& id, const std::string& file) {
-    return new_message().set("id", id).set("message_file", file).dump();
+std::string encode_result_reference(const std::string& id, judge::SubmissionResult result,
+                                    const std::string& file) {
+    result.samples.clear();
+    result.notes.clear();
+    for (judge::SubtaskResult& subtask : result.subtasks) subtask.tests.clear();
+    for (std::string* text : {&result.message, &result.compiler_output})
+        *text = text->substr(0, longest_summary_text);
+    const auto text = [&] {
+        return new_message()
+            .set("id", id)
+            .set("message_file", file)
+            .set("result", report::to_json(result))
+            .dump();
+    };
+    if (Bytes(text().size()) > chunk_size) result.subtasks.clear();
+    return text();
+}
+
+bool is_result_of(const std::string& id, std::string_view text) {
+    try {
+        const Field message = Field::of_any_version(text);
+        return message["id"].text() == id && (!message["result"].is_absent() || referenced_file(message));
+    } catch (const Malformed&) {
+        return false;
+    }
 }
 
 std::optional<std::string> referenced_file(const Field& message) {
@@ -172,7 +258,12 @@ judge::SubmissionResult decode_result(const Field& message, const problem::Probl
     result.verdict = stated["verdict"].verdict();
     result.score = read_score(stated);
     read_subtasks(stated["subtasks"], result);
+    result.is_partial = stated["partial"].flag();
     require_consistent(stated, problem, result);
+    read_margin(stated, result);
+    result.is_accepted = message["accepted"].flag();
+    if (result.verdict != Verdict::JE && !message["memory_limit_bytes"].is_absent())
+        result.limits.memory = Bytes(message["memory_limit_bytes"].count());
     const Field time_limit = message["time_limit_us"];
     if (time_limit.count() > 0) result.limits.time = Duration(time_limit.count());
 
@@ -183,6 +274,9 @@ judge::SubmissionResult decode_result(const Field& message, const problem::Probl
     result.isolation = short_text(stated["isolation"]);
     result.mechanism = short_text(stated["mechanism"]);
     result.worker = short_text(stated["worker"]);
+    result.release = stated["release"].is_absent() ? first_release : short_text(stated["release"]);
+    if (!stated["toolchain"].is_absent()) result.toolchain = short_text(stated["toolchain"]);
+    for (const Field& note : items_in(stated["notes"])) result.notes.push_back(os::printable(note.text()));
     return result;
 }
 

@@ -11,15 +11,32 @@
 
 namespace grader::queue {
 
+struct NamedFile {
+    std::string name;  ///< A relative path.
+    std::string hash;  ///< Of a stored file.
+    bool is_included = false;
+};
+
 /// Its id and language are in its subject.
 struct JobMessage {
     std::string package;  ///< The hash of the manifest.
     std::string name;
-    std::string source;       ///< The text itself, unless source_file is set.
-    std::string source_file;  ///< The hash of a stored file.
+    std::optional<std::string> source;  ///< The text itself.
+    std::string source_file;            ///< In its place: the hash of a stored file.
     /// Nobody named the language, so the judge may try another that the extension allows.
     bool language_guessed = false;
     bool all_tests = false;
+
+    // Any of these makes it a message of version 2.
+    std::string source_name;  ///< Where it is not the last part of `name`.
+    std::vector<NamedFile> more_sources;
+    std::vector<NamedFile> outputs;
+    std::optional<std::vector<problem::TestIndex>> only;
+    double margin = 0;
+    std::optional<int> repeats;
+
+    [[nodiscard]] bool has_program() const { return source || !source_file.empty(); }
+    [[nodiscard]] bool is_extended() const;
 };
 
 std::string encode(const JobMessage& job);
@@ -42,8 +59,12 @@ std::string encode(const ProgressMessage& progress);
 ProgressMessage decode_progress(std::string_view text);
 
 std::string encode_result(const std::string& id, const judge::SubmissionResult& result);
-/// Stands for a result message that is too long, and has been stored as a file.
-std::string encode_result_reference(const std::string& id, const std::string& file);
+/// Stands for a result message that is too long, and has been stored as a file. It has the scores, but no
+/// tests.
+std::string encode_result_reference(const std::string& id, judge::SubmissionResult result,
+                                    const std::string& file);
+/// Whether a worker wrote this for that job, as far as can be told without the package.
+bool is_result_of(const std::string& id, std::string_view text);
 /// The hash of the file, if the message is such a reference.
 std::optional<std::string> referenced_file(const Field& message);
 /// The reverse of encode_result. The score must follow from the tests.

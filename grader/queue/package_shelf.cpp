@@ -18,10 +18,6 @@ namespace {
 constexpr std::size_t most_packages_open = 32;
 constexpr const char* content_name = "content";
 
-std::string limit_key(const std::string& package) {
-    return "limit." + package;
-}
-
 }  // namespace
 
 struct PackageShelf::Package {
@@ -76,6 +72,8 @@ void PackageShelf::fetch(Package& package) {
     };
     try {
         package.problem = rebuild_package(os::read_file(manifest), *folder, count_and_place);
+    } catch (const Unsupported&) {
+        throw;
     } catch (const Malformed& error) {
         throw Malformed("in the package " + package.hash + ", " + error.what());
     }
@@ -90,8 +88,8 @@ void PackageShelf::complete(Package& package, const std::stop_token& stop) {
     problem::Problem& problem = package.problem;
     package.has_inferred_limit = problem.pending.time_limit.has_value();
     if (package.has_inferred_limit) {
-        if (const std::optional<Message> agreed = queue_.load(files_stream, limit_key(package.hash))) {
-            problem.limits.time = decode_time_limit(agreed->body);
+        if (const std::optional<Duration> agreed = agreed_time_limit(queue_, package.hash)) {
+            problem.limits.time = *agreed;
             problem.pending.time_limit.reset();
         }
     }
@@ -104,9 +102,7 @@ void PackageShelf::complete(Package& package, const std::stop_token& stop) {
 bool PackageShelf::has_agreed_limit(const Package& package) {
     if (!package.has_inferred_limit) return true;
     const Duration own = package.problem.limits.time;
-    if (queue_.store_if_absent(files_stream, limit_key(package.hash), encode_time_limit(own))) return true;
-    const std::optional<Message> agreed = queue_.load(files_stream, limit_key(package.hash));
-    return agreed && decode_time_limit(agreed->body) == own;
+    return agreed_time_limit(queue_, package.hash, own) == own;
 }
 
 bool PackageShelf::place(const std::string& hash, Bytes most, const fs::path& target) {

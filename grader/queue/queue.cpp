@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cctype>
 #include <condition_variable>
 
 #include "os/hash.h"
@@ -43,20 +42,8 @@ void Queue::connect(const std::string& client_name) {
 
 void Queue::prepare_streams(bool may_change) {
     for (const Stream& stream : {files_stream, results_stream, rejected_stream, jobs_stream}) {
-        StreamSettings wanted{.name = std::string(stream.name), .subjects = stream.subject(">")};
-        if (stream.name == jobs_stream.name) {
-            wanted.is_work_queue = true;
-            wanted.announce_on = std::string(announcements_prefix) + ">";
-        }
-        const std::optional<StreamSettings> found = connection_->find_stream(wanted.name);
-        wanted.max_age = options_.retention.value_or(found ? found->max_age : default_retention);
-        wanted.replicas = options_.replicas.value_or(found ? found->replicas : 1);
-        if (!found) {
-            connection_->add_stream(wanted);
-        } else if (may_change && (wanted.max_age != found->max_age || wanted.replicas != found->replicas)) {
-            connection_->update_stream(wanted);
-        }
-        if (stream.name == files_stream.name) file_retention_ = wanted.max_age;
+        const Duration retention = prepare_stream(*connection_, stream, options_.streams, may_change);
+        if (stream.name == files_stream.name) file_retention_ = retention;
     }
 }
 
@@ -104,6 +91,10 @@ std::optional<Message> Queue::load(const Stream& stream, std::string_view key) {
     return message;
 }
 
+void Queue::remove(const Stream& stream, std::string_view key) {
+    persist([&] { purge(*connection_, stream, key); });
+}
+
 void Queue::tell(const std::string& subject, std::string_view body) const {
     try {
         connection_->publish(subject, body);
@@ -127,16 +118,6 @@ bool pause(Duration duration, const std::stop_token& stop) {
     std::unique_lock lock(mutex);
     std::condition_variable_any().wait_for(lock, stop, duration, [] { return false; });
     return !stop.stop_requested();
-}
-
-std::string subject_token(std::string_view language) {
-    std::string token;
-    for (const char character : language) {
-        const auto byte = static_cast<unsigned char>(character);
-        const bool is_plain = std::isalnum(byte) != 0 || character == '-';
-        token += is_plain ? std::string(1, character) : fmt::format("_{:02x}", byte);
-    }
-    return token;
 }
 
 }  // namespace grader::queue

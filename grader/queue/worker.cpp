@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstring>
+#include <utility>
 
 #include "judge/exec/parallel.h"
-#include "judge/exec/run_verdict.h"
+#include "judge/release.h"
 #include "judge/scheduler.h"
 #include "os/file.h"
 #include "os/text.h"
@@ -13,73 +15,20 @@
 #include "queue/intake.h"
 #include "queue/messages.h"
 #include "queue/package_shelf.h"
+#include "queue/roster.h"
+#include "queue/worker_host.h"
 
 namespace grader::queue {
 namespace {
 
+using Clock = std::chrono::steady_clock;
 using Event = ProgressMessage::Event;
+
+constexpr Duration roll_call_patience = std::chrono::milliseconds(200);
 
 std::string default_name() {
     const std::string host = os::try_read_file("/proc/sys/kernel/hostname").value_or("worker");
     return fmt::format("{}-{}", os::trim(host), fs::read_symlink("/proc/self").string());
-}
-
-/// Unlike Engine::require_working alone, it does not take the cache's word that a program ran once.
-void require_working_now(judge::Engine& engine, const judge::Language& language,
-                         const std::stop_token& stop) {
-    const sandbox::Limits limits{.memory = mib(256)};
-    const judge::Blob hello = engine.store(language.hello);
-    engine.require_working(language, limits, stop);
-    if (language.hello.empty()) return;
-    const judge::Program program =
-        engine.build_or_throw(problem::lone_source(hello.path(), language.id), stop);
-    const judge::JobResult run = engine.executor().run(program.job({}, limits), stop);
-    if (!run.succeeded())
-        throw JudgeError(language.name +
-                         " cannot run the smallest program: " + judge::describe_failure(run, limits));
-}
-
-/// Tries each language for real, so that the worker takes no job that it could only fail.
-std::vector<const judge::Language*> working_languages(judge::Engine& engine, const WorkerOptions& options,
-                                                      const Queue& queue, const std::stop_token& stop) {
-    const judge::Languages& known = engine.languages();
-    std::vector<const judge::Language*> languages;
-    for (const std::string& id : options.languages) {
-        const judge::Language* language = &known.of({.language = id});
-        if (std::ranges::count(languages, language) == 0) languages.push_back(language);
-    }
-    if (options.languages.empty()) {
-        for (const judge::Language& language : known.all()) languages.push_back(&language);
-        languages.push_back(known.find(judge::binary_language));
-    }
-    judge::for_each_in_parallel(languages.size(), engine.executor().jobs(), [&](std::size_t index) {
-        try {
-            require_working_now(engine, *languages[index], stop);
-        } catch (const JudgeError& error) {
-            if (!options.languages.empty()) throw;
-            queue.note("taking no jobs in " + languages[index]->id + ": " +
-                       os::lines_of(error.what()).front());
-            languages[index] = nullptr;
-        }
-    });
-    std::erase(languages, nullptr);
-    return languages;
-}
-
-void require_hidden(const fs::path& secret, judge::Engine& engine,
-                    const std::vector<const judge::Language*>& languages) {
-    std::error_code is_pipe;
-    const fs::path real = fs::canonical(secret, is_pipe);
-    bool is_visible = !is_pipe && judge::is_system_path(real);
-    for (const judge::Language* language : languages) {
-        for (const fs::path& folder : engine.toolchain(*language).visible)
-            is_visible = is_visible || os::is_within(real, fs::weakly_canonical(folder));
-    }
-    if (is_visible) {
-        throw InputError(secret, 0,
-                         "this lies among the system's or a toolchain's files, which submissions can read",
-                         "move it elsewhere, such as /etc/grader");
-    }
 }
 
 /// The name's last part, which compilers' messages show, if a file can be called that.
@@ -89,38 +38,59 @@ std::string file_name_for(const std::string& name) {
     return last.empty() || last == "." || last == ".." || last.size() > longest ? "submission" : last;
 }
 
+/// What the worker says of itself. The client library's threads read it.
+struct Presence {
+    std::mutex mutex;
+    Greeting greeting;
+};
+
 class Worker {
 public:
-    Worker(judge::Engine& engine, const WorkerOptions& options, std::stop_token abort)
+    Worker(judge::Engine& engine, const WorkerOptions& options, std::stop_token finish, std::stop_token abort)
         : engine_(engine),
           options_(options),
+          finish_(std::move(finish)),
           abort_(std::move(abort)),
           name_(options.name.empty() ? default_name() : options.name),
           queue_(options.queue, "grader worker " + os::excerpt(name_), abort_),
           shelf_(queue_, engine) {}
 
-    void run(const std::stop_token& finish) {
+    void run() {
         const std::vector<const judge::Language*> languages =
-            working_languages(engine_, options_, queue_, finish);
+            working_languages(engine_, options_, queue_, finish_);
         for (const fs::path& secret : options_.secret_files) require_hidden(secret, engine_, languages);
-        std::vector<std::string> ids;
-        for (const judge::Language* language : languages) ids.push_back(language->id);
-        Intake intake(queue_, ids, options_.ack_wait);
-
         const int jobs = engine_.executor().jobs();
-        const std::string greeting = new_message().set("worker", name_).set("jobs", jobs).dump();
-        std::vector<Subscription> presence;
+        presence_->greeting = {.worker = name_,
+                               .jobs = static_cast<std::uint64_t>(jobs),
+                               .release = judge::release(),
+                               .isolation = isolation(),
+                               .yardstick = measure_yardstick()};
+        std::vector<std::string> ids;
+        for (const judge::Language* language : languages) {
+            ids.push_back(language->id);
+            presence_->greeting.toolchains[language->id] = engine_.describe(*language, finish_);
+        }
+        std::vector<Lane> lanes{{std::string(outputs_language), Lane::Kind::extended},
+                                {std::string(outputs_language), Lane::Kind::bulk}};
         for (const std::string& id : ids)
-            presence.push_back(
-                queue_.connection().answer(std::string(workers_prefix) + subject_token(id), greeting));
+            lanes.insert(lanes.end(), {{id}, {id, Lane::Kind::extended}, {id, Lane::Kind::bulk}});
+        Intake intake(queue_, lanes, options_.ack_wait);
+
+        std::vector<Subscription> answering;
+        for (const Lane& lane : lanes) {
+            answering.push_back(queue_.connection().answer(workers_subject(lane), [presence = presence_] {
+                const std::scoped_lock lock(presence->mutex);
+                return encode(presence->greeting);
+            }));
+        }
         queue_.note(fmt::format("worker {} is ready at {}: {} at a time in {}; isolation: {}", name_,
                                 options_.queue.endpoint.name(), jobs, os::join(ids, ", "), isolation()));
 
         std::stop_source closing;
         const std::stop_callback on_abort(abort_, [&] { closing.request_stop(); });
-        const std::stop_callback on_finish(finish, [&] {
+        const std::stop_callback on_finish(finish_, [&] {
             closing.request_stop();
-            if (in_hand_ > 0) queue_.note("stopping after the jobs in hand");
+            if (in_hand() > 0) queue_.note("stopping after the jobs in hand");
         });
         judge::for_each_in_parallel(static_cast<std::size_t>(jobs), jobs, [&](std::size_t) {
             try {
@@ -138,18 +108,44 @@ private:
         return to_string(engine_.executor().protections().isolation);
     }
 
+    template <typename Change>
+    void update_greeting(const Change& change) {
+        const std::scoped_lock lock(presence_->mutex);
+        change(presence_->greeting);
+    }
+
+    [[nodiscard]] std::uint64_t in_hand() const {
+        const std::scoped_lock lock(presence_->mutex);
+        return presence_->greeting.in_hand;
+    }
+
     void handle(Delivery& delivery) {
-        ++in_hand_;
+        update_greeting([](Greeting& greeting) { ++greeting.in_hand; });
         try {
             settle(delivery);
         } catch (const Unavailable& error) {
             queue_.note(fmt::format("leaving job {} to be handed out again: {}",
                                     os::excerpt(delivery.id(), 200), error.what()));
-        } catch (...) {
             delivery.give_back({});
+        } catch (...) {
+            delivery.excuse({});
             throw;
         }
-        --in_hand_;
+        update_greeting([](Greeting& greeting) { --greeting.in_hand; });
+    }
+
+    /// Holds on to the job while the server is away or full, which is no fault of the job's.
+    template <typename Step>
+    auto when_available(const Step& step) {
+        for (;;) {
+            try {
+                return step();
+            } catch (const Unavailable& error) {
+                queue_.report_outage(error);
+                if (finish_.stop_requested()) throw;
+            }
+            if (!pause(options_.queue.poll_interval, abort_)) throw Cancelled();
+        }
     }
 
     void settle(Delivery& delivery) {
@@ -159,23 +155,39 @@ private:
             delivery.acknowledge();
             return;
         }
-        if (queue_.load(results_stream, id)) {
+        if (when_available([&] { return has_result(id); })) {
             tell(id, {.event = Event::finished});
             delivery.acknowledge();
             return;
         }
-        std::optional<judge::SubmissionResult> result = result_for(delivery);
+        const Clock::time_point start = Clock::now();
+        std::optional<judge::SubmissionResult> result = when_available([&] { return result_for(delivery); });
         if (!result) return;
+        update_greeting([&](Greeting& greeting) {
+            ++greeting.graded;
+            greeting.busy += std::chrono::duration_cast<Duration>(Clock::now() - start);
+        });
         result->worker = name_;
-        const bool is_first = store(id, *result);
+        const bool is_first = when_available([&] { return store(id, *result); });
         tell(id, {.event = Event::finished});
         delivery.acknowledge();
         if (is_first && options_.on_result) options_.on_result(id, *result);
     }
 
+    /// Whoever may ask the server anything can have its reply sent to a result's subject. That is cleared
+    /// away.
+    bool has_result(const std::string& id) {
+        const std::optional<Message> stored = queue_.load(results_stream, id);
+        if (!stored) return false;
+        if (is_result_of(id, stored->body)) return true;
+        queue_.set_aside(*stored, "it is not the result of that job");
+        queue_.remove(results_stream, id);
+        return false;
+    }
+
     /// Nothing when the job has been given back for another attempt.
     std::optional<judge::SubmissionResult> result_for(Delivery& delivery) {
-        const std::uint64_t attempt = delivery.message().deliveries;
+        const std::uint64_t attempt = delivery.attempt();
         const auto attempts = static_cast<std::uint64_t>(options_.attempts);
         JobMessage job;
         judge::SubmissionResult result;
@@ -188,6 +200,13 @@ private:
                                            attempt - 1, attempt == 2 ? "" : "s"));
             }
             result = grade(delivery, job);
+        } catch (const Unsupported& error) {
+            if (is_for_another_release(delivery, error)) return std::nullopt;
+            if (attempt >= attempts) queue_.set_aside(delivery.message(), error.what());
+            return retried(
+                delivery,
+                failure(delivery, job, std::string("the job needs a later release: ") + error.what()),
+                attempt);
         } catch (const Malformed& error) {
             queue_.set_aside(delivery.message(), error.what());
             return failure(delivery, job, std::string("the job is malformed: ") + error.what());
@@ -204,17 +223,38 @@ private:
         // The fault may be this host's, or may pass.
         shelf_.forget(job.package);
         require_sound_host(delivery.language());
-        if (attempt >= attempts) return result;
-        queue_.note(fmt::format("job {} failed on attempt {} of {}: {}", delivery.id(), attempt, attempts,
+        return retried(delivery, std::move(result), attempt);
+    }
+
+    /// The result, if this was the last attempt.
+    std::optional<judge::SubmissionResult> retried(Delivery& delivery, judge::SubmissionResult result,
+                                                   std::uint64_t attempt) {
+        if (std::cmp_greater_equal(attempt, options_.attempts)) return result;
+        queue_.note(fmt::format("job {} failed on attempt {} of {}: {}", delivery.id(), attempt,
+                                options_.attempts,
                                 result.message.empty() ? "a test had a judge error" : result.message));
         delivery.give_back(options_.retry_delay * static_cast<int>(attempt));
         return std::nullopt;
     }
 
+    /// Gives the job back if a worker of a later release takes its language.
+    bool is_for_another_release(Delivery& delivery, const Unsupported& error) {
+        const RollCall roll_call(queue_.connection(), {{delivery.language(), Lane::Kind::extended}});
+        for (const Greeting& other : roll_call.answers(roll_call_patience)) {
+            if (strverscmp(other.release.c_str(), judge::release().c_str()) <= 0) continue;
+            queue_.note(
+                fmt::format("leaving job {} to release {}: {}", delivery.id(), other.release, error.what()));
+            delivery.excuse(options_.retry_delay);
+            return true;
+        }
+        return false;
+    }
+
     /// A broken host fails jobs faster than sound ones grade them, and would use up every job's attempts.
-    void require_sound_host(const std::string& language) {
+    void require_sound_host(const std::string& id) {
+        const judge::Language* language = engine_.languages().find(id);
         try {
-            require_working_now(engine_, *engine_.languages().find(language), abort_);
+            if (language != nullptr) engine_.prove_working(*language, abort_);
         } catch (const std::runtime_error& error) {
             throw JudgeError(std::string("this host can no longer grade, so the worker stops: ") +
                              error.what());
@@ -228,30 +268,61 @@ private:
                 .verdict = Verdict::JE,
                 .message = os::printable(reason),
                 .isolation = isolation(),
-                .mechanism = engine_.executor().protections().mechanism};
+                .mechanism = engine_.executor().protections().mechanism,
+                .release = judge::release()};
     }
 
-    judge::SubmissionResult grade(const Delivery& delivery, const JobMessage& job) {
-        const std::shared_ptr<judge::Judge> judge = shelf_.open(job.package, abort_);
-        const judge::Cache::Lease folder = engine_.cache().temporary();
-        const fs::path file = *folder / file_name_for(job.name);
-        if (job.source_file.empty()) {
-            os::write_file(file, job.source);
+    /// Each file lies in a folder of its own, so no names can collide.
+    std::vector<problem::SourceFile> fetch(const std::vector<NamedFile>& files, const fs::path& folder) {
+        std::vector<problem::SourceFile> fetched;
+        for (const auto& [name, hash, is_included] : files) {
+            const fs::path path = folder / std::to_string(fetched.size()) / file_name_for(name);
+            download_file(queue_, hash, largest_file, path);
+            fetched.push_back({name, path, is_included});
+        }
+        return fetched;
+    }
+
+    problem::Source fetch_program(const Delivery& delivery, const JobMessage& job,
+                                  const problem::Problem& problem, const fs::path& folder) {
+        const fs::path file =
+            folder / "main" / file_name_for(job.source_name.empty() ? job.name : job.source_name);
+        if (job.source) {
+            os::write_file(file, *job.source);
         } else {
             download_file(queue_, job.source_file, judge::largest_executable, file);
         }
         problem::Source source = problem::lone_source(file, delivery.language());
         source.name = job.name;
+        if (!job.source_name.empty()) source.files.front().name = job.source_name;
+        for (problem::SourceFile& more : fetch(job.more_sources, folder / "more"))
+            source.files.push_back(std::move(more));
         const judge::Language* detected = engine_.languages().detect(file);
-        const bool is_preferred =
-            std::ranges::count(judge->problem().preferred_languages, source.language) > 0;
+        const bool is_preferred = std::ranges::count(problem.preferred_languages, source.language) > 0;
         if (job.language_guessed && detected != nullptr && (detected->id == source.language || is_preferred))
             source.language.clear();
+        return source;
+    }
 
-        judge::GradeOptions options{.all_tests = job.all_tests};
+    judge::SubmissionResult grade(const Delivery& delivery, const JobMessage& job) {
+        const std::shared_ptr<judge::Judge> judge = shelf_.open(job.package, abort_);
+        const problem::Problem& problem = judge->problem();
+        if (job.only && std::ranges::any_of(*job.only, [&](problem::TestIndex index) {
+                return index >= problem.tests.size();
+            }))
+            throw Malformed("'only' names a test that the package lacks");
+        const judge::Cache::Lease folder = engine_.cache().temporary();
+        problem::Submission submission{.name = job.name, .outputs = fetch(job.outputs, *folder / "outputs")};
+        if (job.has_program()) submission.program = fetch_program(delivery, job, problem, *folder);
+
+        judge::GradeOptions options{.all_tests = job.all_tests,
+                                    .run = {.repeats = job.repeats},
+                                    .only = job.only,
+                                    .margin = job.margin};
         // Running tests ahead is a gamble, worth taking only with processors that no other job wants.
         const bool has_backlog = delivery.message().waiting_behind > 0;
-        options.threads = has_backlog ? 1 : std::max(1, engine_.executor().jobs() / in_hand_);
+        options.threads =
+            has_backlog ? 1 : std::max(1, engine_.executor().jobs() / static_cast<int>(in_hand()));
         options.on_progress = [&](const judge::Progress& progress) {
             tell(delivery.id(),
                  {.event = progress.test != nullptr ? Event::test : Event::compiling,
@@ -259,15 +330,21 @@ private:
                   .tests_total = progress.tests_total,
                   .test = progress.test != nullptr ? std::optional(*progress.test) : std::nullopt});
         };
-        return judge::grade(*judge, source, options, abort_);
+        judge::SubmissionResult result;
+        judge::grade(
+            {{judge.get(), submission}}, options,
+            [&](std::size_t, judge::SubmissionResult only) { result = std::move(only); }, abort_);
+        return result;
     }
 
     /// Returns false if another worker's result was there first.
     bool store(const std::string& id, const judge::SubmissionResult& result) {
         std::string message = encode_result(id, result);
         if (Bytes(message.size()) > chunk_size)
-            message = encode_result_reference(id, upload_bytes(queue_, message));
-        if (queue_.store_if_absent(results_stream, id, message)) return true;
+            message = encode_result_reference(id, result, upload_bytes(queue_, message));
+        do {
+            if (queue_.store_if_absent(results_stream, id, message)) return true;
+        } while (!has_result(id));
         // The server may have stored this very message, and gone away before saying so.
         const std::optional<Message> stored = queue_.load(results_stream, id);
         return stored && stored->body == message;
@@ -280,18 +357,19 @@ private:
 
     judge::Engine& engine_;
     const WorkerOptions& options_;
+    std::stop_token finish_;
     std::stop_token abort_;
     std::string name_;
     Queue queue_;
     PackageShelf shelf_;
-    std::atomic<int> in_hand_ = 0;
+    std::shared_ptr<Presence> presence_ = std::make_shared<Presence>();
 };
 
 }  // namespace
 
 void work(judge::Engine& engine, const WorkerOptions& options, const std::stop_token& finish,
           const std::stop_token& abort) {
-    Worker(engine, options, abort).run(finish);
+    Worker(engine, options, finish, abort).run();
 }
 
 }  // namespace grader::queue

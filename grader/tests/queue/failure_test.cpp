@@ -214,13 +214,12 @@ TEST_F(Failure, ACorruptFileThatNobodySendsAgainIsAJudgeError) {
 
 TEST_F(Failure, MalformedJobsAreSetAsideAndReported) {
     Background& worker = start_worker("one");
-    const std::string bad_package =
-        queue::upload_bytes(queue(), R"({"version": 1, "limits": [], "pending": {}})");
+    const std::string bad_package = queue::upload_bytes(queue(), R"({"version": 1, "limits": []})");
     const std::map<std::string, std::string> reasons{
         {"\x1b[2J\xFF", "must be valid JSON"},
         {"", "must be valid JSON"},
         {std::string(100'000, '['), "must be valid JSON"},
-        {R"({"version": 2})", "is of version 2"},
+        {R"({"version": 3})", "does not know messages of version 3"},
         {R"({"version": 1, "package": "../*", "name": "a.c", "source": ""})", "'package' must be a SHA-256"},
         {encode(queue::JobMessage{bad_package, "a.c", sum_solution}), "'limits' must be an object"}};
     for (const auto& [body, reason] : reasons) {

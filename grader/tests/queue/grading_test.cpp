@@ -9,6 +9,7 @@
 #include "os/text.h"
 #include "queue/client.h"
 #include "queue/messages.h"
+#include "support/communication.h"
 
 namespace grader::testing {
 namespace {
@@ -194,6 +195,9 @@ TEST_F(Grading, AResultLongerThanAMessageArrives) {
     const os::Finished finished = run_client({"--json", "overflow.c"});
     ASSERT_EQ(finished.status, 0) << finished.errors;
     EXPECT_EQ(Json::parse(finished.output)["subtasks"].items().at(1)["tests"].items().size(), 1203);
+    const Json reference = Json::parse(queue().load(queue::results_stream, ">").value().body);
+    EXPECT_FALSE(reference["message_file"].is_null());
+    EXPECT_EQ(reference["result"]["score"].number(), 40) << "a front end cannot read files";
 }
 
 TEST_F(Grading, WorkersShareABatchAndGradeEachSubmissionOnce) {
@@ -272,19 +276,47 @@ TEST_F(Grading, AFrontEndNeedsOnlyTheDocumentedMessages) {
     EXPECT_FALSE(queue().connection().is_answered("grader.v1.workers.cpp"));
 }
 
-TEST_F(Grading, RetentionIsAWeekUntilAWorkerSetsAnother) {
-    const auto retentions = [&] {
-        std::set<Duration> found;
-        for (const char* stream : {"GRADER_FILES", "GRADER_JOBS", "GRADER_RESULTS", "GRADER_REJECTED"})
-            found.insert(queue().connection().find_stream(stream).value().max_age);
-        return found;
-    };
+TEST_F(Grading, EveryNewKindOfTaskEqualsLocalGrading) {
     start_worker("one");
-    EXPECT_THAT(retentions(), ElementsAre(std::chrono::days(7)));
-    start_worker("two", {"--retention-days", "30"});
-    start_worker("three");
-    EXPECT_EQ(grade({"good.c"}).at(0)["verdict"].text(), "AC");
-    EXPECT_THAT(retentions(), ElementsAre(std::chrono::days(30)));
+    const std::string plain = folder.read("problem.yaml");
+    folder.write("manager.c", adding_manager);
+    folder.write("half.c", adding_process);
+    folder.write("problem.yaml", plain + "manager: manager.c\nprocesses: 2\n");
+    EXPECT_THAT(expect_same_as_local({"half.c", "--time-factor", "2"}), ElementsAre("AC"));
+
+    folder.write("problem.yaml", plain + "kind: batch-and-output\n");
+    const problem::Problem problem = formats::open_package(folder.path());
+    const problem::SourceFile output{"large/1.out", folder.write("1.out", "4000000000\r\n")};
+    const std::vector<queue::Entry> entries{
+        {&problem, {"both", problem::lone_source(folder / "overflow.c"), {output}}},
+        {&problem, {"outputs", std::nullopt, {output}}}};
+    Words seen;
+    queue::grade({.queue = {queue::parse_endpoint(server.url())}}, judge::Languages(), entries,
+                 {.all_tests = true, .margin = 0.2}, [&](std::size_t, const judge::SubmissionResult& result) {
+                     seen.push_back(fmt::format("{} {} {}", result.score, result.score_if_looser.value_or(-1),
+                                                to_string(result.tests.back().verdict)));
+                 });
+    EXPECT_THAT(seen, ElementsAre("100 100 AC", "0 0 AC"));
+}
+
+TEST_F(Grading, MeasuringAfreshReplacesWhatIsReused) {
+    const problem::Problem problem = formats::open_package(folder.path());
+    const auto graded_by = [&](judge::Keeping keeping) {
+        std::string seen;
+        queue::grade({.queue = {queue::parse_endpoint(server.url())}}, problem, judge::Languages(),
+                     {problem::lone_source(folder / "good.c")}, {.keeping = keeping},
+                     [&](std::size_t, const judge::SubmissionResult& result) {
+                         seen = result.worker + (result.is_reused ? " reused" : "");
+                     });
+        return seen;
+    };
+    Background& first = start_worker("one");
+    EXPECT_EQ(graded_by(judge::Keeping::reuse), "one");
+    first.stop(SIGTERM);
+    start_worker("two");
+    EXPECT_EQ(graded_by(judge::Keeping::reuse), "one reused");
+    EXPECT_EQ(graded_by(judge::Keeping::store), "two");
+    EXPECT_EQ(graded_by(judge::Keeping::reuse), "two reused");
 }
 
 }  // namespace

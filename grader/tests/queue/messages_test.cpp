@@ -9,9 +9,11 @@
 #include "formats/open.h"
 #include "judge/scoring/score.h"
 #include "os/file.h"
+#include "os/hash.h"
 #include "os/text.h"
+#include "queue/endpoint.h"
+#include "queue/lanes.h"
 #include "queue/manifest.h"
-#include "queue/queue.h"
 #include "report/result_json.h"
 #include "report/result_text.h"
 #include "support/support.h"
@@ -46,8 +48,11 @@ TEST(Endpoint, RefusesBadUrlsWithoutQuotingThem) {
 }
 
 TEST(Subjects, ALanguageIsAlwaysOneToken) {
-    EXPECT_EQ(subject_token("cpp"), "cpp");
-    EXPECT_EQ(subject_token("c++ 2.*_"), "c_2b_2b_202_2e_2a_5f");
+    EXPECT_EQ(Lane{"cpp"}.token(), "cpp");
+    EXPECT_EQ(Lane{"c++ 2.*_"}.token(), "c_2b_2b_202_2e_2a_5f");
+    for (const Lane& lane :
+         {Lane{"c_bulk"}, Lane{"c++", Lane::Kind::bulk}, Lane{"c_v2", Lane::Kind::extended}})
+        EXPECT_EQ(Lane::of_token(lane.token()), lane) << lane.token();
 }
 
 class Wire : public ::testing::Test {
@@ -59,6 +64,10 @@ protected:
         result.isolation = "namespaces";
         result.mechanism = "cgroup v2";
         result.worker = "one";
+        result.release = "1.1.0";
+        result.toolchain = "gcc 12";
+        result.notes = {"a note"};
+        result.score_if_looser = 3;
         result.compiler_output = "warning:\n\t\"Ա\"";
         for (judge::TestResult& test : result.tests) {
             test.verdict = random() % 2 == 0 ? Verdict::AC : static_cast<Verdict>(random() % 7);
@@ -71,6 +80,7 @@ protected:
             test.exit_code = static_cast<int>(random() % 256);
             test.signal = static_cast<int>(random() % 2);
             test.repeated_alone = random() % 8 == 0;
+            if (test.repeated_alone) test.times = {test.cpu, test.wall};
         }
         if (random() % 8 == 0) result.tests.back().verdict = Verdict::JE;
         judge::score(problem, result);
@@ -169,6 +179,60 @@ TEST_F(Wire, APackageComesBackAsItGrades) {
     EXPECT_THAT(rich, Not(HasSubstr(folder.path().string())));
 }
 
+TEST_F(Wire, EveryKindOfTaskComesBackAndTheNewOnesAreOfVersion2) {
+    const problem::Source source{"tool", {{"x.c", folder.write("x.c", "1")}}};
+    const problem::JuryProgram kattis{source, problem::Protocol::kattis};
+    const problem::JuryProgram cms{source, problem::Protocol::cms};
+    const std::vector<std::pair<problem::Task, int>> versions{
+        {problem::Batch{kattis, {"in.txt", "out.txt"}}, 1},
+        {problem::Interactive{{source}, kattis}, 1},
+        {problem::MultiPass{kattis, 3, true}, 1},
+        {problem::Communication{cms}, 1},
+        {problem::Communication{cms, 64}, 2},
+        {problem::Batch{problem::JuryProgram{source, problem::Protocol::tps}}, 2},
+        {problem::TwoSteps{}, 2},
+        {problem::OutputOnly{cms}, 2},
+        {problem::BatchAndOutput{}, 2}};
+    for (const auto& [task, version] : versions) {
+        problem.task = task;
+        const std::string text = describe_package(problem).text;
+        EXPECT_EQ(report::Json::parse(text)["version"].number(), version) << kind_name(task);
+        EXPECT_EQ(rebuild(text).task.index(), task.index());
+        EXPECT_EQ(describe_package(rebuild(text)).text, text);
+    }
+}
+
+TEST_F(Wire, WhatTheFirstReleaseWouldIgnoreMakesVersion2) {
+    const std::vector<std::function<void()>> changes{
+        [&] { problem.time_factor = 2; }, [&] { problem.language_limits["python"] = {.time_factor = 3}; },
+        [&] { problem.score_precision = 0; }, [&] { problem.macro = "EVAL"; }};
+    const problem::Problem plain = problem;
+    for (const std::function<void()>& change : changes) {
+        problem = plain;
+        change();
+        const std::string text = describe_package(problem).text;
+        EXPECT_THAT(text, ::testing::StartsWith(R"({"version":2,)"));
+        EXPECT_EQ(describe_package(rebuild(text)).text, text);
+    }
+}
+
+/// Stored jobs and results are known by these hashes, which release 1.0.0 printed.
+TEST_F(Wire, APackageKeepsTheHashThatTheFirstReleaseGaveIt) {
+    const auto hash = [&] {
+        return os::hash_bytes(describe_package(formats::open_package(folder.path())).text);
+    };
+    EXPECT_EQ(hash(), "8f24866e607afd9b6b1bac443a998e2da91ef3a72bd6c3aea765320691466de1");
+    folder.write("check.c", "int main(){}\n");
+    folder.write("problem.yaml", folder.read("problem.yaml") + R"(checker: check.c
+score_tree:
+  groups:
+    - {name: a, subtask: small, fold: min, members: [{tests: small, points: 40}]}
+    - {name: b, subtask: large, fold: min, members: [{tests: large, points: 60}]}
+    - {name: total, members: [{group: a}, {group: b}]}
+)");
+    EXPECT_EQ(hash(), "3ab04bd3ba477a413995c62330b8a9648f7651df46fdb005d89fda0859578c5c");
+}
+
 TEST_F(Wire, AHostileManifestIsRefusedBeforeAnyFileIsWritten) {
     enrich_problem();
     const std::string text = describe_package(problem).text;
@@ -178,8 +242,10 @@ TEST_F(Wire, AHostileManifestIsRefusedBeforeAnyFileIsWritten) {
         {"a/main.c", "a/\\u0000"},
         {"x.c", "a/../.."},
         {"x.c", "."},
-        {"in.txt", "../in.txt"},
-        {"out.txt", "/out.txt"},
+        {R"("input_file":"")", R"("input_file":"../in.txt")"},
+        {R"("output_file":"")", R"("output_file":"out.txt")"},
+        {R"("weight":0.1)", R"("weight":0.1,"bonus":1)"},
+        {R"("needs":[)", R"("needs":["telepathy",)"},
         {"sum.c", "../sum.c"},
         {"made.txt", "../made.txt"},
         {R"("answers":[2])", R"("answers":[2,2])"},
