@@ -1,45 +1,70 @@
 #include "formats/export.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
-#include <cmath>
 
-#include "formats/complete.h"
-#include "formats/open.h"
+#include "formats/table.h"
 #include "formats/writing/flatten.h"
 #include "formats/writing/publish.h"
-#include "formats/writing/writers.h"
-#include "judge/scheduler.h"
+#include "judge/test_files.h"
+#include "os/text.h"
 #include "problem/completeness.h"
 
 namespace grader::formats {
 namespace {
 
 using problem::Problem;
+using Loss = FeatureUse::Loss;
 
-void write_by_subtasks(Draft& draft) {
-    switch (draft.target) {
-        case ExportTarget::kattis:
-        case ExportTarget::kattis_2025:
-        case ExportTarget::domjudge: write_kattis(draft); break;
-        case ExportTarget::cms: write_cms(draft); break;
-        case ExportTarget::dmoj: write_dmoj(draft); break;
-        case ExportTarget::polygon: write_polygon(draft); break;
-        case ExportTarget::native: write_native(draft); break;
+const FeatureUse* first_obstacle(const Writer& writer, const std::vector<FeatureUse>& uses) {
+    const auto found = std::ranges::find_if(uses, [&](const FeatureUse& use) {
+        return use.loss == Loss::refusal && !writer.expresses.contains(use.feature);
+    });
+    return found == uses.end() ? nullptr : &*found;
+}
+
+void require_expressible(const Draft& draft) {
+    const std::vector<FeatureUse> uses = features_of(draft.problem);
+    const FeatureUse* obstacle = first_obstacle(writer_of(draft.target), uses);
+    if (obstacle == nullptr) return;
+    std::vector<std::string> others;
+    for (const Format& format : all_formats()) {
+        const auto able = std::ranges::find_if(
+            format.writers, [&](const Writer& writer) { return first_obstacle(writer, uses) == nullptr; });
+        if (able == format.writers.end()) continue;
+        others.push_back(format.name +
+                         (able == format.writers.begin() ? "" : " with --format-version " + able->version));
+    }
+    draft.refuse(obstacle->message, "export to " + os::join(others, ", or "));
+}
+
+void note_losses(Draft& draft) {
+    for (const FeatureUse& use : features_of(draft.problem)) {
+        if (writer_of(draft.target).expresses.contains(use.feature)) continue;
+        if (use.loss == Loss::scores) draft.note_scores(use.message);
+        if (use.loss == Loss::omission) draft.note_omitted(use.message);
+    }
+    for (const problem::Flaw& flaw : draft.problem.flaws) {
+        const Diagnostic& fault = flaw.diagnostic;
+        const std::string file = fs::path(fault.file).lexically_proximate(draft.problem.root);
+        draft.note_omitted("what could not be read of the package: " +
+                           (fault.file.empty() ? "" : file + ": ") + fault.cause);
     }
 }
 
 Exported finish(Draft& draft) {
-    if (draft.target != ExportTarget::native) {
-        if (!draft.problem.plan.empty())
-            draft.note_omitted("the generation plan; the tests that it made are there");
-        if (!draft.problem.editorial.empty()) draft.note_omitted("the editorial");
+    note_losses(draft);
+    Exported& result = draft.result;
+    if (result.name.empty()) result.name = draft.short_name();
+    const std::string& steps = writer_of(draft.target).how_to_install;
+    if (!steps.empty() && !draft.options.is_part_of_contest) {
+        result.notes.insert(
+            result.notes.begin(),
+            {ExportNote::Kind::setup, "to install it, " + os::replace_all(steps, "{name}", result.name)});
     }
-    draft.result.file_count = publish(draft, draft.options.output);
-    std::ranges::stable_sort(draft.result.notes, {}, &ExportNote::kind);
-    return draft.result;
+    result.file_count = publish(draft.files, draft.zip_folder, draft.options);
+    std::ranges::stable_sort(result.notes, {}, &ExportNote::kind);
+    return result;
 }
 
 /// For a target that cannot express the problem's score tree.
@@ -54,45 +79,22 @@ Exported export_flattened(const Draft& original) {
     draft.note_scores(
         "subtasks cannot express " + reason +
         "; on made-up results they gave the same points, but for rounding each subtask's to whole ones");
-    write_by_subtasks(draft);
+    writer_of(draft.target).write(draft);
     return finish(draft);
 }
 
-std::optional<double> known_score(const judge::SubmissionResult& result, double scale) {
-    return result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score * scale);
-}
-
-RoundTrip compare_results(const judge::SubmissionResult& before, const judge::SubmissionResult& after,
-                          bool is_pass_fail) {
-    const double scale = is_pass_fail && after.max_score > 0 ? before.max_score / after.max_score : 1;
-    RoundTrip trip{before.submission, known_score(before, 1), known_score(after, scale)};
-    const judge::TestResult* failure = after.first_failure();
-    if (!trip.score) {
-        trip.message = "judge error on the original: " + before.message;
-    } else if (!trip.exported_score) {
-        trip.message = "judge error on the export: " + after.message;
-    } else if (after.verdict == Verdict::CE && before.verdict != Verdict::CE) {
-        trip.message = "it does not compile in the export: " + after.compiler_output;
-    } else if (std::abs(*trip.score - *trip.exported_score) > 1e-4) {
-        trip.message = failure == nullptr
-                           ? "it passes every test of the export"
-                           : to_string(failure->verdict) + " on " + failure->name + " of the export";
+/// With the tests and the limits that programs get here.
+Problem as_graded(const Problem& original) {
+    Problem problem = judge::with_plain_tests(original);
+    problem.limits = original.limits_for("");
+    for (auto& [language, limits] : problem.language_limits) {
+        if (limits.time) limits = {.time = original.limits_for(language).time, .memory = limits.memory};
     }
-    trip.is_same = trip.message.empty();
-    return trip;
+    problem.time_factor = 1;
+    return problem;
 }
 
 }  // namespace
-
-std::string format_of(ExportTarget target) {
-    constexpr std::array names{"kattis", "kattis", "domjudge", "cms", "dmoj", "polygon", "native"};
-    return names.at(static_cast<std::size_t>(target));
-}
-
-std::string version_of(ExportTarget target) {
-    constexpr std::array names{"legacy", "2025-09", "10", "italy_yaml", "init.yml", "problem.xml", "1"};
-    return names.at(static_cast<std::size_t>(target));
-}
 
 std::string to_string(ExportNote::Kind kind) {
     constexpr std::array names{"scores", "omitted", "setup"};
@@ -103,56 +105,20 @@ Exported export_package(const Problem& problem, const ExportOptions& options) {
     if (std::vector<Diagnostic> faults = problem::missing_data(problem); !faults.empty()) {
         throw InputError(std::move(faults));
     }
+    using Part = problem::Flaw::Part;
+    for (const Part part : {Part::validators, Part::solutions, Part::statements}) problem.require_sound(part);
     require_replaceable(options.output);
-    Draft draft(problem, options);
-    const std::optional<problem::ScoreTree>& tree = problem.score_tree;
-    if (tree && options.target != ExportTarget::native) {
-        if (options.target == ExportTarget::kattis && write_kattis_with_tree(draft)) return finish(draft);
+    const Problem graded = as_graded(problem);
+    Draft draft(graded, options);
+    require_expressible(draft);
+    const Writer& writer = writer_of(options.target);
+    if (const std::optional<problem::ScoreTree>& tree = graded.score_tree) {
+        if (writer.write_tree != nullptr && writer.write_tree(draft)) return finish(draft);
         if (!tree->matters_only_for_partial_scores) return export_flattened(draft);
         draft.note_scores("if the checker gives partial scores, subtasks cannot express " + tree->reason);
     }
-    write_by_subtasks(draft);
+    writer.write(draft);
     return finish(draft);
-}
-
-std::vector<RoundTrip> verify_export(const Problem& problem, const Exported& exported,
-                                     const ExportOptions& options,
-                                     const std::function<void(std::size_t, std::size_t)>& on_progress) {
-    Problem copy = open_package(options.output);
-    // The format's favourite interpreter must not be mistaken for a fault of the export.
-    copy.preferred_languages = problem.preferred_languages;
-    complete(copy, options.engine(), options.stop);
-
-    std::vector<problem::Source> originals;
-    std::vector<problem::Source> copies;
-    for (std::size_t index = 0; index < problem.solutions.size(); ++index) {
-        const problem::Source& source = problem.solutions[index].source;
-        originals.push_back(source);
-        copies.push_back(source);
-        if (exported.solutions.contains(index)) {
-            copies.back() = problem::package_source(copy.root, exported.solutions.at(index));
-            copies.back().language = source.language;
-        }
-    }
-
-    std::vector<judge::SubmissionResult> results;
-    const auto grade_on = [&](const Problem& package, const std::vector<problem::Source>& sources) {
-        judge::Judge judge(options.engine(), package);
-        const judge::OnResult keep = [&](std::size_t, judge::SubmissionResult result) {
-            results.push_back(std::move(result));
-            on_progress(results.size(), 2 * sources.size());
-        };
-        judge::grade(judge, sources, {.run = {.reuse = true}}, keep, options.stop);
-    };
-    grade_on(problem, originals);
-    grade_on(copy, copies);
-
-    std::vector<RoundTrip> trips;
-    for (std::size_t index = 0; index < originals.size(); ++index) {
-        trips.push_back(
-            compare_results(results[index], results[originals.size() + index], exported.is_pass_fail));
-    }
-    return trips;
 }
 
 }  // namespace grader::formats

@@ -11,11 +11,13 @@
 
 namespace grader::formats {
 
-enum class ExportTarget { kattis, kattis_2025, domjudge, cms, dmoj, polygon, native };
+enum class ExportTarget { kattis, kattis_2025, domjudge, domjudge_9, cms, dmoj, polygon, native };
 
 /// The format's name, and the version of it that is written.
 std::string format_of(ExportTarget target);
 std::string version_of(ExportTarget target);
+/// An empty version is the format's default. Throws InputError.
+ExportTarget find_target(const std::string& format, const std::string& version);
 
 /// Something that the jury must know about an export.
 struct ExportNote {
@@ -37,33 +39,23 @@ struct ExportOptions {
     /// Asked for only when an adapted program has to be compiled.
     std::function<judge::Engine&()> engine;
     std::stop_token stop;
+    bool is_part_of_contest = false;  ///< It is installed with the contest.
 };
 
 struct Exported {
+    std::string name;  ///< What the target knows the problem by.
     std::size_t file_count = 0;
     std::vector<ExportNote> notes;
     /// The path in the package of each solution that it holds, by its position among the problem's.
     std::map<std::size_t, std::string> solutions;
     bool is_pass_fail = false;  ///< The target gives a verdict instead of points.
+    bool drops_points =
+        false;  ///< And so only a full score can be told from the rest, though there are more.
 };
 
 /// Writes the whole package or nothing, and replaces only an earlier export that nobody has changed.
 /// Throws InputError when the target cannot judge the problem or the output is in use, and JudgeError when
 /// a converter is missing or fails.
 Exported export_package(const problem::Problem& problem, const ExportOptions& options);
-
-/// One solution's results on the original package and on its export.
-struct RoundTrip {
-    std::string solution;
-    std::optional<double> score;           ///< Nothing after a judge error.
-    std::optional<double> exported_score;  ///< Likewise.
-    bool is_same = false;
-    std::string message;  ///< Why it is not.
-};
-
-/// Reads an export back, and grades the problem's solutions on both.
-std::vector<RoundTrip> verify_export(
-    const problem::Problem& problem, const Exported& exported, const ExportOptions& options,
-    const std::function<void(std::size_t done, std::size_t total)>& on_progress);
 
 }  // namespace grader::formats

@@ -1,5 +1,8 @@
 #include "formats/table.h"
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "formats/cms/read.h"
 #include "formats/dmoj/read.h"
 #include "formats/kattis/read.h"
@@ -7,20 +10,173 @@
 #include "formats/plain/read.h"
 #include "formats/polygon/read.h"
 #include "formats/tps/read.h"
+#include "formats/writing/writers.h"
+#include "os/text.h"
 
 namespace grader::formats {
+namespace {
+
+using enum Feature;
+using Features = std::set<Feature>;
+
+Features operator+(Features features, const Features& more) {
+    features.insert(more.begin(), more.end());
+    return features;
+}
+
+Writer native_writer() {
+    Features all;
+    for (int feature = 0; feature <= static_cast<int>(expected_subtask_points); ++feature)
+        all.insert(static_cast<Feature>(feature));
+    const auto write_tree = [](Draft& draft) {
+        write_native(draft);
+        return true;
+    };
+    return {.target = ExportTarget::native,
+            .version = "1",
+            .expresses = all,
+            .write = write_native,
+            .write_tree = write_tree,
+            .write_contest = write_native_contest};
+}
+
+Features of_kattis_family() {
+    return {interactor,  checker_after_interactor, manager, output_limit, preferred_languages, short_name,
+            attachments, expected_verdicts};
+}
+
+std::vector<Writer> kattis_writers() {
+    const Features common =
+        of_kattis_family() + Features{jury_main, authors, source, license, id, keywords, interaction_samples};
+    return {{.target = ExportTarget::kattis,
+             .version = "legacy",
+             .expresses = common,
+             .write = write_kattis,
+             .write_tree = write_kattis_with_tree,
+             .how_to_install =
+                 "check it with problemtools' verifyproblem, and hand it to Kattis, whose staff install "
+                 "problems",
+             .write_contest = write_icpc_contest},
+            {.target = ExportTarget::kattis_2025,
+             .version = "2025-09",
+             .expresses = common + Features{multi_pass, expected_subtask_verdicts, required_verdicts,
+                                            expected_score_range},
+             .write = write_kattis,
+             .how_to_install =
+                 "put its folder into a contest's, and check it with BAPCtools' 'bt validate' and 'bt run'; "
+                 "Kattis itself installs only the legacy version",
+             .write_contest = write_icpc_contest}};
+}
+
+Writer domjudge_writer(ExportTarget target, const std::string& version) {
+    return {.target = target,
+            .version = version,
+            .expresses = of_kattis_family() + Features{multi_pass},
+            .write = write_kattis,
+            .how_to_install =
+                "upload it as a zip, with its files at the top, under Problems in the jury interface; the "
+                "solutions are judged only if you choose a contest and your account has a team",
+            .path_in_contest = "{name}.zip",
+            .write_contest = write_icpc_contest};
+}
+
+Writer polygon_writer() {
+    return {.target = ExportTarget::polygon,
+            .version = "problem.xml",
+            .expresses = {interactor, checker_after_interactor, manager, named_files, jury_main, bare_names,
+                          short_name, attachments, expected_verdicts},
+            .write = write_polygon,
+            .how_to_install =
+                "give it to a tool that reads Polygon's packages, such as 'p2d --code A' or "
+                "'cmsImportTask -L polygon_task'; Polygon itself may not import one that it did not build",
+            .path_in_contest = "problems/{name}",
+            .write_contest = write_polygon_contest};
+}
+
+Writer cms_writer() {
+    return {
+        .target = ExportTarget::cms,
+        .version = "italy_yaml",
+        .expresses = {interactor, checker_after_interactor, manager, managed_pipes, outputs, named_files,
+                      jury_main, score_precision, macro, short_name, attachments},
+        .write = write_cms,
+        .how_to_install =
+            "name its folder {name}, and run 'cmsImportTask -L italy_yaml -c CONTEST_ID {name}' beside it",
+        .write_contest = write_cms_contest};
+}
+
+Writer dmoj_writer() {
+    return {.target = ExportTarget::dmoj,
+            .version = "init.yml",
+            .expresses = {interactor, jury_main, language_limits, output_limit, short_name, attachments},
+            .write = write_dmoj,
+            .how_to_install =
+                "copy its files to a folder named {name} in the judges' problem storage, and on the site add "
+                "a problem with the code {name} and tick 'manually managed'; do not upload it with 'Edit "
+                "test data', which rewrites init.yml",
+            .write_contest = write_dmoj_contest};
+}
+
+std::pair<const Format*, const Writer*> entry_of(ExportTarget target) {
+    for (const Format& format : all_formats()) {
+        const auto writer = std::ranges::find(format.writers, target, &Writer::target);
+        if (writer != format.writers.end()) return {&format, &*writer};
+    }
+    throw std::logic_error("a target is missing from the table of formats");
+}
+
+}  // namespace
 
 const std::vector<Format>& all_formats() {
     static const std::vector<Format> formats{
-        {"native", {"problem.yaml"}, is_native, read_native},
-        {"kattis", {"problem.yaml"}, nullptr, read_kattis},
-        {"polygon", {"problem.xml"}, nullptr, read_polygon},
-        {"cms", {"task.yaml", "task.yaml.orig", "task.toml"}, nullptr, read_cms},
-        {"dmoj", {"init.yml"}, nullptr, read_dmoj},
+        {"native", {"problem.yaml"}, is_native, read_native, {native_writer()}},
+        {"kattis", {"problem.yaml"}, nullptr, read_kattis, kattis_writers()},
+        {"polygon", {"problem.xml"}, nullptr, read_polygon, {polygon_writer()}},
+        {"cms", {"task.yaml", "task.yaml.orig", "task.toml"}, nullptr, read_cms, {cms_writer()}},
+        {"dmoj", {"init.yml"}, nullptr, read_dmoj, {dmoj_writer()}},
         {"tps", {"problem.json"}, is_tps, read_tps},
-        {"domjudge", {"domjudge-problem.ini", "data/secret"}, nullptr, read_kattis},
+        {"domjudge",
+         {"domjudge-problem.ini", "data/secret"},
+         nullptr,
+         read_kattis,
+         {domjudge_writer(ExportTarget::domjudge, "10"), domjudge_writer(ExportTarget::domjudge_9, "9")}},
         {"plain", {}, is_plain, read_plain}};
     return formats;
+}
+
+const Writer& writer_of(ExportTarget target) {
+    return *entry_of(target).second;
+}
+
+std::string format_of(ExportTarget target) {
+    return entry_of(target).first->name;
+}
+
+std::string version_of(ExportTarget target) {
+    return writer_of(target).version;
+}
+
+ExportTarget find_target(const std::string& format, const std::string& version) {
+    const std::string name = os::lower_case(format);
+    std::vector<std::string> names;
+    for (const Format& known : all_formats()) {
+        std::vector<std::string> versions;
+        for (const Writer& writer : known.writers) {
+            if (known.name == name && (version.empty() || version == writer.version)) return writer.target;
+            versions.push_back(writer.version);
+        }
+        if (versions.empty()) continue;
+        if (known.name == name)
+            throw InputError("", 0, name + " has no version '" + version + "'",
+                             "write " + os::join(versions, " or "));
+        names.push_back(known.name);
+    }
+    if (std::ranges::count(all_formats(), name, &Format::name) > 0)
+        throw InputError("", 0, name + " is read, but not written",
+                         "export to one of " + os::join(names, ", "));
+    throw InputError(
+        "", 0, "unknown format '" + format + "'",
+        "did you mean '" + os::nearest(name, names) + "'? The formats are " + os::join(names, ", "));
 }
 
 }  // namespace grader::formats

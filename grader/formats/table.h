@@ -1,13 +1,34 @@
 #pragma once
 
-// The one table of formats.
+// The one table of formats: how each is known, how it is read and written, and what it can express.
 
+#include <set>
 #include <string>
 #include <vector>
 
+#include "formats/export.h"
+#include "formats/features.h"
 #include "formats/import.h"
 
 namespace grader::formats {
+
+class Draft;
+struct ContestDraft;
+
+/// A version of a format that can be written.
+struct Writer {
+    ExportTarget target;
+    std::string version;
+    /// Any other feature of a problem gets a note, or has the export refused.
+    std::set<Feature> expresses;
+    void (*write)(Draft& draft) = nullptr;
+    /// For a problem with a score tree; false, with nothing added, when it cannot express that one.
+    bool (*write_tree)(Draft& draft) = nullptr;
+    std::string how_to_install;  ///< {name} stands for the problem's short name.
+
+    std::string path_in_contest = "{name}";
+    void (*write_contest)(ContestDraft& draft) = nullptr;  ///< Adds the contest's own files and notes.
+};
 
 struct Format {
     std::string name;
@@ -16,9 +37,12 @@ struct Format {
     /// Decides for a folder that has a marker, or for any when there are none. Null accepts.
     bool (*recognises)(const fs::path& folder) = nullptr;
     void (*read)(Import& import) = nullptr;
+    std::vector<Writer> writers;  ///< The default first; none when it is only read.
 };
 
 /// In the order in which they are tried.
 const std::vector<Format>& all_formats();
+
+const Writer& writer_of(ExportTarget target);
 
 }  // namespace grader::formats

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "formats/features.h"
 #include "formats/writing/adapters.h"
 #include "formats/writing/statement.h"
 #include "formats/writing/writers.h"
@@ -32,6 +34,7 @@ public:
 
     std::string text;
     std::vector<const Subtask*> subtasks;  ///< Of each batch; null for the samples.
+    bool has_small_fractions = false;
 
 private:
     void add_subtask(std::size_t index) {
@@ -66,6 +69,7 @@ private:
     void add_batch(const Subtask* subtask, double points, const std::vector<TestIndex>& tests,
                    const std::vector<std::string>& dependencies) {
         subtasks.push_back(subtask);
+        has_small_fractions = has_small_fractions || std::abs(std::remainder(points, 0.1)) > 1e-9;
         text += fmt::format("  - points: {}  # {}\n", format_points(points),
                             subtask == nullptr ? "samples" : safe_name(subtask->name, "subtask"));
         if (!dependencies.empty()) text += "    dependencies: [" + os::join(dependencies, ", ") + "]\n";
@@ -145,7 +149,7 @@ std::string signature_keys(Draft& draft) {
 
 std::string validator_keys(Draft& draft, const Batches& batches) {
     std::string keys;
-    for (const problem::JuryProgram& validator : draft.problem.validators) {
+    for (const problem::Validator& validator : draft.problem.validators) {
         if (!keys.empty()) {
             draft.note_omitted("the validator " + validator.source.name + ", since DMOJ takes only one");
             continue;
@@ -153,7 +157,7 @@ std::string validator_keys(Draft& draft, const Batches& batches) {
         GroupArguments groups;
         for (std::size_t index = 0; index < batches.subtasks.size(); ++index) {
             groups[fmt::format("st{}", index + 1)] =
-                validator_call(draft.problem, validator, batches.subtasks[index]);
+                exported_call(draft.problem, validator, batches.subtasks[index]);
         }
         if (const std::optional<JuryFile> file =
                 adapt_validator(draft, validator, Convention::dmoj, groups)) {
@@ -170,8 +174,6 @@ std::string validator_keys(Draft& draft, const Batches& batches) {
 
 void write_dmoj(Draft& draft) {
     const problem::Problem& problem = draft.problem;
-    draft.require_standard_streams();
-    draft.require_one_pass();
     std::string keys = signature_keys(draft);
     for (const std::string& language : statement_languages(problem)) {
         const std::string stem = "statement/" + safe_name(language, "xx");
@@ -188,7 +190,10 @@ void write_dmoj(Draft& draft) {
     keys += validator_keys(draft, batches);
     for (std::size_t index = 0; index < problem.solutions.size(); ++index)
         add_solution(draft, index, {"solutions"});
-    note_lost_verdicts(draft);
+    if (!draft.add_attachments("attachments").empty())
+        draft.note_setup(
+            "the site has no attachments: put the files in attachments/ on a web server, and link to them in "
+            "the statement");
 
     const std::string on_site = fmt::format(
         "the name {}, the time limit {} s, the memory limit {} KiB and {} points, with partial points "
@@ -196,6 +201,11 @@ void write_dmoj(Draft& draft) {
         yaml_quote(problem.title()), seconds_text(problem.limits.time), problem.limits.memory.whole_kib(),
         format_points(problem.max_score()));
     draft.note_setup("enter on the site " + on_site);
+    if (!problem.language_limits.empty())
+        draft.note_setup("enter on the site, as language-specific resource limits: " +
+                         language_limits_text(problem));
+    if (batches.has_small_fractions || may_give_partial_scores(problem))
+        draft.note_scores("the site rounds a submission's total to one decimal");
 
     draft.add_text(
         "init.yml",

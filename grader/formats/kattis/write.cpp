@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/kattis/write_about.h"
 #include "formats/kattis/write_submissions.h"
 #include "formats/kattis/write_validators.h"
 #include "formats/writing/statement.h"
 #include "formats/writing/writers.h"
-#include "os/hash.h"
+#include "os/file.h"
 #include "os/text.h"
 #include "problem/yaml.h"
 
@@ -32,32 +33,53 @@ public:
         : draft_(draft),
           problem_(draft.problem),
           is_new_(draft.target == ExportTarget::kattis_2025),
-          is_domjudge_(draft.target == ExportTarget::domjudge),
-          is_scoring_(is_tree || !kattis::is_pass_fail(problem_)),
+          is_domjudge_(is_domjudge(draft.target)),
+          is_scoring_(is_tree || !kattis::is_pass_fail(draft)),
           folders_(std::move(folders)),
           validator_(std::move(validator)) {}
 
     void write() {
         draft_.result.is_pass_fail = !is_scoring_;
-        if (!is_domjudge_) draft_.zip_folder = draft_.short_name();
+        // The format wants a zip's folder to have the zip's name.
+        if (!is_domjudge_) draft_.zip_folder = kattis::package_name(draft_);
+        draft_.add_attachments("attachments");
         write_jury_mains();
         write_statements();
-        kattis::write_output_validator(draft_, validator_.judging, convention());
+        kattis::write_output_validator(draft_, validator_.judging, convention(), paid_tests());
         write_data(kattis::write_input_validators(draft_, folders_, convention()));
+        write_lone_interactions();
         kattis::write_submissions(draft_, folders_);
         write_settings();
     }
 
 private:
     [[nodiscard]] Convention convention() const {
-        if (!is_scoring_) return Convention::pass_fail;
+        // Unless a program gives scores, DOMjudge pays a group's accept_score.
+        if (!is_scoring_ || (gets_no_flags() && !may_give_partial_scores(problem_)))
+            return Convention::pass_fail;
         return is_domjudge_ ? Convention::domjudge : is_new_ ? Convention::kattis_2025 : Convention::kattis;
     }
 
+    /// DOMjudge passes an interactor none.
+    [[nodiscard]] bool gets_no_flags() const {
+        return is_domjudge_ && interactor_of(problem_.task) != nullptr;
+    }
+
+    [[nodiscard]] TestUse use_of(const DataFolder& folder, problem::TestIndex test) const {
+        return {test, knows_points_ ? folder.test_points : 0};
+    }
+
+    /// Empty unless the validator must know by itself what each test pays.
+    [[nodiscard]] std::vector<TestUse> paid_tests() const {
+        std::vector<TestUse> uses;
+        if (!knows_points_) return uses;
+        for (const DataFolder& folder : folders_) {
+            for (const problem::TestIndex test : folder.tests) uses.push_back(use_of(folder, test));
+        }
+        return uses;
+    }
+
     void write_jury_mains() {
-        if (problem_.jury_mains.empty()) return;
-        if (is_domjudge_)
-            draft_.refuse("DOMjudge cannot build a jury's main into submissions", "export to kattis or cms");
         for (const auto& [language, main] : problem_.jury_mains) {
             for (const problem::SourceFile& file : main.files) {
                 const bool starts = main.starts_program && &file == main.files.data();
@@ -95,9 +117,7 @@ private:
         for (const std::string& language : languages) {
             const std::string stem = folder + "problem." + safe_name(language, "xx");
             const fs::path& source = problem_.statements.at(language);
-            if (!is_pdf(source) && is_new_ && source.extension() != ".tex") {
-                add_statement(draft_, language, Markup::kattis_markdown, stem + ".md");
-            } else if (!is_pdf(source) && is_in_latin_script(draft_, language)) {
+            if (!is_pdf(source) && is_in_latin_script(draft_, language)) {
                 add_statement(draft_, language, Markup::kattis_latex, stem + ".tex");
             } else {
                 draft_.add(stem + ".pdf", statement_pdf(draft_, language));
@@ -112,13 +132,16 @@ private:
         draft_.note_setup("the package has no statement: write it in " + folder + "problem.en.tex");
     }
 
-    /// The legacy version gives all tests the flags in problem.yaml too.
+    /// The legacy version gives all tests the flags in problem.yaml too, but on DOMjudge a folder's replace
+    /// them.
     [[nodiscard]] Words output_flags(const DataFolder& folder) const {
-        if (folder.tests.empty()) return {};
+        if (folder.tests.empty() || gets_no_flags()) return {};
         if (validator_.judging == Judging::adapted)
             return is_scoring_ && !is_new_ ? Words{fmt::format("points={}", folder.test_points)} : Words();
-        Words flags = is_new_ ? validator_.flags : Words();
         const Words& own = problem_.tests[folder.tests.front()].checker_arguments;
+        const bool replaces_them =
+            is_new_ || (is_domjudge_ && validator_.judging == Judging::as_it_is && !own.empty());
+        Words flags = replaces_them ? validator_.flags : Words();
         if (validator_.judging == Judging::as_it_is) flags.insert(flags.end(), own.begin(), own.end());
         return flags;
     }
@@ -130,26 +153,46 @@ private:
                "\n";
     }
 
+    /// Version 2025-09 must then be told what contestants may download, which is not the interactor's secret.
+    void write_interaction(const std::string& stem, const fs::path& file) {
+        std::map<char, std::string> sides;
+        std::string text;
+        for (const std::string& line : os::lines_of(os::read_text(file))) {
+            if (line.empty()) continue;
+            text += line + "\n";
+            sides[line.front()] += line.substr(1) + "\n";
+        }
+        draft_.add_text(stem + ".interaction", text);
+        if (!is_new_) return;
+        draft_.add_text(stem + ".in.download", sides['<']);
+        draft_.add_text(stem + ".ans.download", sides['>']);
+    }
+
+    void write_lone_interactions() {
+        for (const fs::path& file : problem_.lone_interactions) {
+            std::string stem = "data/sample/" + safe_name(file.stem().string(), "sample");
+            while (draft_.files.contains(stem + ".in") || draft_.files.contains(stem + ".interaction"))
+                stem += "b";
+            write_interaction(stem, file);
+        }
+    }
+
     void write_data(const std::vector<Words>& input_flags) {
         for (std::size_t place = 0; place < folders_.size(); ++place) {
             const DataFolder& folder = folders_[place];
             const Words stems = test_stems(problem_, folder.tests);
             for (std::size_t index = 0; index < stems.size(); ++index) {
                 const std::string stem = folder.path + "/" + stems[index];
-                draft_.add_test(folder.tests[index], stem + ".in", stem + ".ans");
+                draft_.add_test(use_of(folder, folder.tests[index]), stem + ".in", stem + ".ans");
+                const fs::path& interaction = problem_.tests[folder.tests[index]].interaction;
+                if (!interaction.empty() && folder.path.starts_with("data/sample"))
+                    write_interaction(stem, interaction);
             }
             const std::string settings = flags_line("input_validator", input_flags[place]) + folder.scoring +
                                          flags_line("output_validator", output_flags(folder));
             if (!settings.empty())
                 draft_.add_text(folder.path + (is_new_ ? "/test_group.yaml" : "/testdata.yaml"), settings);
         }
-    }
-
-    /// From the name, so that it stays the same when the problem is exported again.
-    [[nodiscard]] std::string uuid() const {
-        const std::string hash = os::hash_bytes(problem_.title());
-        return fmt::format("{}-{}-8{}-8{}-{}", hash.substr(0, 8), hash.substr(8, 4), hash.substr(12, 3),
-                           hash.substr(15, 3), hash.substr(18, 12));
     }
 
     [[nodiscard]] std::string new_heading() const {
@@ -170,9 +213,10 @@ private:
         const bool has_passes = most_passes_of(problem_.task) > 1;
         text += fmt::format("name: {}\ntype: {}{}\n", yaml_quote(problem_.title()),
                             is_scoring_ ? "scoring" : "pass-fail",
-                            has_passes && interactor_of(problem_.task) != nullptr ? " interactive" : "");
+                            has_passes && gets_no_flags() ? " interactive multi-pass" : "");
         if (has_passes) {
-            text += "validation: custom multi-pass\n";
+            // With this key, it would run an interactor as a checker.
+            if (!gets_no_flags()) text += "validation: custom multi-pass\n";
         } else if (validator_.judging != Judging::by_default) {
             // DOMjudge reads score files unasked, and does not know the word.
             text += fmt::format("validation: custom{}{}\n",
@@ -187,8 +231,8 @@ private:
     void write_settings() {
         const std::string seconds = seconds_text(problem_.limits.time);
         std::string text = is_new_ ? new_heading() : legacy_heading();
-        text += fmt::format("uuid: {}\nlimits:\n  memory: {}\n  output: {}\n", uuid(), draft_.memory_mib(),
-                            (problem_.limits.output + mib(1) - Bytes(1)).whole_mib());
+        text += fmt::format("{}limits:\n  memory: {}\n  output: {}\n", kattis::about_keys(draft_),
+                            draft_.memory_mib(), (problem_.limits.output + mib(1) - Bytes(1)).whole_mib());
         if (most_passes_of(problem_.task) > 1)
             text += fmt::format("  validation_passes: {}\n", most_passes_of(problem_.task));
         if (is_new_) {
@@ -196,13 +240,20 @@ private:
             if (seconds.find('.') != std::string::npos) text += "  time_resolution: " + seconds + "\n";
             if (is_scoring_)
                 draft_.note_setup(
-                    "few tools score version 2025-09 yet, and Kattis itself installs the legacy version");
+                    "few tools score version 2025-09 yet; BAPCtools only passes or fails a submission");
         } else if (is_domjudge_) {
-            draft_.add_text("domjudge-problem.ini", "timelimit = '" + seconds + "'\n");
+            draft_.add_text(
+                "domjudge-problem.ini",
+                "timelimit = '" + seconds + "'\n" +
+                    (problem_.about.short_name.empty() ? ""
+                                                       : "externalid = '" + draft_.short_name() + "'\n"));
             if (is_scoring_)
                 draft_.note_scores(
-                    "subtasks need DOMjudge 10 and a contest with the scoreboard type 'score'; earlier "
-                    "versions only pass or fail a submission");
+                    "points need DOMjudge 10, which is in development, and a contest with the scoreboard "
+                    "type 'score'; "
+                    "DOMjudge 9 would count a partial score as solved, and refuse the solutions' expected "
+                    "scores, so for it "
+                    "export a pass-fail problem with --format-version 9");
         } else {
             draft_.add_text(".timelimit", seconds + "\n");
             draft_.note_scores(
@@ -211,15 +262,7 @@ private:
                 seconds + " s is in .timelimit, and 'verifyproblem -t' takes it");
         }
         draft_.add_text("problem.yaml", text);
-        const std::string folder = draft_.options.output.has_filename()
-                                       ? draft_.options.output.filename()
-                                       : draft_.options.output.parent_path().filename();
-        if (!is_domjudge_ && !folder.ends_with(".zip") &&
-            folder.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789") != std::string::npos) {
-            draft_.note_setup(
-                "Kattis wants the folder's name in lower-case letters and digits only, such as " +
-                draft_.short_name());
-        }
+        if (!is_domjudge_) kattis::note_package_name(draft_);
     }
 
     Draft& draft_;
@@ -229,13 +272,12 @@ private:
     bool is_scoring_;
     std::vector<DataFolder> folders_;
     kattis::OutputValidator validator_;
+    bool knows_points_ = gets_no_flags() && convention() == Convention::domjudge;
 };
 
 }  // namespace
 
 void write_kattis(Draft& draft) {
-    draft.require_standard_streams();
-    if (draft.target == ExportTarget::kattis) draft.require_one_pass();
     std::vector<DataFolder> folders = kattis::subtask_folders(draft);
     const auto validator = kattis::choose_output_validator(draft.problem, folders, false);
     if (!validator) {
@@ -243,6 +285,14 @@ void write_kattis(Draft& draft) {
             "the validator of a multi-pass problem is copied as it is, so it must give no points and get the "
             "same plain arguments throughout a subtask",
             "export to native");
+    }
+    const auto has_arguments = [](const problem::Test& test) { return !test.checker_arguments.empty(); };
+    if (validator->judging == Judging::as_it_is && is_domjudge(draft.target) &&
+        interactor_of(draft.problem.task) != nullptr &&
+        (!validator->flags.empty() || std::ranges::any_of(draft.problem.tests, has_arguments))) {
+        draft.refuse(
+            "an interactor gets no arguments there, and that of a multi-pass problem is copied as it is",
+            "put the arguments into its source or into the inputs");
     }
     KattisWriter(draft, std::move(folders), *validator, false).write();
 }
@@ -252,8 +302,6 @@ bool write_kattis_with_tree(Draft& draft) {
     auto folders = kattis::tree_folders(problem);
     const auto validator = folders ? kattis::choose_output_validator(problem, *folders, true) : std::nullopt;
     if (!validator) return false;
-    draft.require_standard_streams();
-    draft.require_one_pass();
     if (problem.score_tree->grader) kattis::add_program(draft, "graders/grader", *problem.score_tree->grader);
     KattisWriter(draft, std::move(*folders), *validator, true).write();
     return true;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "formats/writing/adapters.h"
 #include "os/text.h"
@@ -86,6 +87,48 @@ std::vector<DataFolder> pass_fail_folders(const Problem& problem) {
     return {{"data/sample", nullptr, problem.samples}, secret};
 }
 
+/// One subtask that the samples are part of is how pass-fail problems are read.
+bool needs_no_points(const Problem& problem) {
+    if (problem.subtasks.size() != 1 || problem.samples.empty() || is_summed(problem, problem.subtasks[0]))
+        return false;
+    return std::ranges::all_of(problem.samples, [&](TestIndex sample) {
+        return std::ranges::count(problem.subtasks[0].tests, sample) > 0;
+    });
+}
+
+/// Each test that a full score needs, once.
+std::vector<DataFolder> folders_for_full_score(Draft& draft) {
+    const Problem& problem = draft.problem;
+    draft.result.drops_points = true;
+    draft.note_scores(
+        "it has no points there: a submission solves the problem if it has the full score here, and else "
+        "fails");
+    std::vector<DataFolder> folders{{"data/sample", nullptr, problem.samples}};
+    std::set<TestIndex> paid;
+    std::vector<std::string> names;
+    for (const Subtask& subtask : problem.subtasks) {
+        DataFolder folder{"", &subtask};
+        for (const TestIndex test : subtask.tests) {
+            const bool is_paid =
+                subtask.points > 0 && (!is_summed(problem, subtask) || problem.tests[test].weight > 0);
+            if (is_paid && paid.insert(test).second && !problem.is_sample(test)) folder.tests.push_back(test);
+        }
+        if (folder.tests.empty()) continue;
+        names.push_back(folder_name(subtask.name));
+        folders.push_back(std::move(folder));
+    }
+    names = in_sorting_order(names);
+    for (std::size_t index = 0; index < names.size(); ++index)
+        folders[index + 1].path = "data/secret/" + names[index];
+    if (!std::ranges::all_of(problem.samples, [&](TestIndex test) { return paid.contains(test); }))
+        draft.note_scores("a submission must pass the samples there, which are worth nothing here");
+    paid.insert(problem.samples.begin(), problem.samples.end());
+    if (paid.size() < problem.tests.size())
+        draft.note_omitted(
+            fmt::format("the tests that are worth nothing: {}", problem.tests.size() - paid.size()));
+    return folders;
+}
+
 }  // namespace
 
 std::string folder_name(const std::string& name) {
@@ -98,17 +141,14 @@ bool are_plain_words(const std::vector<std::string>& words) {
     return os::split(os::join(words, " ")) == words;
 }
 
-bool is_pass_fail(const Problem& problem) {
-    if (problem.subtasks.size() != 1 || problem.samples.empty() || is_summed(problem, problem.subtasks[0]))
-        return false;
-    return std::ranges::all_of(problem.samples, [&](TestIndex sample) {
-        return std::ranges::count(problem.subtasks[0].tests, sample) > 0;
-    });
+bool is_pass_fail(const Draft& draft) {
+    return draft.target == ExportTarget::domjudge_9 || needs_no_points(draft.problem);
 }
 
-std::vector<DataFolder> subtask_folders(const Draft& draft) {
+std::vector<DataFolder> subtask_folders(Draft& draft) {
     const Problem& problem = draft.problem;
-    if (is_pass_fail(problem)) return pass_fail_folders(problem);
+    if (needs_no_points(problem)) return pass_fail_folders(problem);
+    if (is_pass_fail(draft)) return folders_for_full_score(draft);
     const bool is_2025 = draft.target == ExportTarget::kattis_2025;
     const bool is_domjudge = draft.target == ExportTarget::domjudge;
     std::vector<Group> groups = secret_groups(draft);

@@ -23,11 +23,11 @@ std::string folder_name(const std::string& name);
 /// Whether they come back the same from the one string in which the legacy version keeps flags.
 bool are_plain_words(const std::vector<std::string>& words);
 
-/// One subtask that the samples are part of is how pass-fail problems are read.
-bool is_pass_fail(const problem::Problem& problem);
+/// Whether the export gives no points: the target has none, or the problem needs none.
+bool is_pass_fail(const Draft& draft);
 
 /// For a problem that is scored by its subtasks. Throws InputError for points that the target cannot give.
-std::vector<DataFolder> subtask_folders(const Draft& draft);
+std::vector<DataFolder> subtask_folders(Draft& draft);
 
 /// For a problem with a score tree, in the legacy version; nothing when that cannot express it.
 std::optional<std::vector<DataFolder>> tree_folders(const problem::Problem& problem);

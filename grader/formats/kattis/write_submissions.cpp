@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "formats/writing/sources.h"
@@ -28,15 +29,18 @@ std::string folder_of(Draft& draft, const problem::Solution& solution) {
     const problem::Problem& problem = draft.problem;
     if (judge::is_declared_correct(solution, problem.max_score())) return "accepted";
     const bool is_scoring = !draft.result.is_pass_fail;
-    if (is_scoring && solution.score > 0) return "partially_accepted";
+    if (is_scoring && (solution.score > 0 || (solution.score_range && solution.score_range->least > 0)))
+        return "partially_accepted";
     // One that came from a Kattis package says where it belongs.
     const fs::path own_folder = fs::path(solution.source.name).parent_path();
     if (is_scoring && problem.format == "kattis" && draft.target == ExportTarget::kattis &&
         own_folder.parent_path() == "submissions")
         return safe_name(own_folder.filename().string(), "other");
-    const bool has_no_points =
-        solution.score == 0 || (problem.subtasks.size() == 1 && !is_summed(problem, problem.subtasks[0]));
-    const std::string verdict = kattis_verdicts(first_failure_of(problem, solution));
+    const bool has_no_points = !is_scoring || solution.score == 0 ||
+                               (problem.subtasks.size() == 1 && !is_summed(problem, problem.subtasks[0]));
+    std::vector<Verdict> failure = first_failure_of(problem, solution);
+    if (!is_scoring) std::ranges::replace(failure, Verdict::PARTIAL, Verdict::WA);
+    const std::string verdict = kattis_verdicts(failure);
     if (draft.target == ExportTarget::kattis_2025)
         return has_no_points && (solution.score || !verdict.empty()) ? "rejected" : "other";
     if (has_no_points && verdict == "WA") return "wrong_answer";
@@ -52,13 +56,19 @@ std::string expectation(const problem::Solution& solution, const std::vector<Dat
                         bool is_scoring) {
     std::string text = solution.reference ? "  model_solution: true\n" : "";
     if (is_scoring && solution.score) text += "  score: " + format_points(*solution.score) + "\n";
-    if (const std::string overall = kattis_verdicts(solution.verdicts); !overall.empty())
+    if (is_scoring && solution.score_range)
+        text += fmt::format("  score: [{}, {}]\n", format_points(solution.score_range->least),
+                            format_points(solution.score_range->most));
+    if (const std::string overall =
+            kattis_verdicts(solution.required.empty() ? solution.verdicts : solution.required);
+        !overall.empty())
         text += "  required: [" + overall + "]\n";
     for (const DataFolder& folder : folders) {
-        if (folder.subtask == nullptr || !solution.expect.contains(folder.subtask->name) ||
-            (is_scoring && folder.tests != folder.subtask->tests))
-            continue;
-        const std::string verdicts = kattis_verdicts(solution.expect.at(folder.subtask->name));
+        if (folder.subtask == nullptr || (is_scoring && folder.tests != folder.subtask->tests)) continue;
+        const auto& declared =
+            solution.required_in.contains(folder.subtask->name) ? solution.required_in : solution.expect;
+        if (!declared.contains(folder.subtask->name)) continue;
+        const std::string verdicts = kattis_verdicts(declared.at(folder.subtask->name));
         text += fmt::format("  {}: {{{}: [{}]}}\n", fs::path(folder.path).lexically_relative("data").string(),
                             verdicts == "AC" ? "permitted" : "required", verdicts);
     }
@@ -83,12 +93,9 @@ void write_submissions(Draft& draft, const std::vector<DataFolder>& folders) {
             expectations +=
                 problem::yaml_quote(path.lexically_relative("submissions").string()) + ":\n" + text;
     }
-    if (draft.target != ExportTarget::kattis_2025) {
-        note_lost_verdicts(draft);
-    } else if (!expectations.empty()) {
+    if (draft.target == ExportTarget::kattis_2025 && !expectations.empty())
         draft.add_text("submissions/submissions.yaml", expectations);
-    }
-    if (!has_accepted && draft.target != ExportTarget::domjudge)
+    if (!has_accepted && !is_domjudge(draft.target))
         draft.note_setup("Kattis requires a correct solution: add one in submissions/accepted/");
 }
 

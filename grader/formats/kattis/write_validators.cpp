@@ -44,15 +44,15 @@ bool has_one_call_a_folder(const Problem& problem, const std::vector<DataFolder>
 /// The validators share each folder's flags.
 bool can_share_flags(const Problem& problem, const std::vector<DataFolder>& folders) {
     return std::ranges::all_of(folders, [&](const DataFolder& folder) {
-        return std::ranges::all_of(problem.validators, [&](const JuryProgram& validator) {
-            const Words call = validator_call(problem, validator, folder.subtask);
+        return std::ranges::all_of(problem.validators, [&](const problem::Validator& validator) {
+            const Words call = exported_call(problem, validator, folder.subtask);
             return are_plain_words(call) &&
-                   call == validator_call(problem, problem.validators[0], folder.subtask);
+                   call == exported_call(problem, problem.validators[0], folder.subtask);
         });
     });
 }
 
-bool add_input_validator(Draft& draft, const JuryProgram& validator, Convention convention,
+bool add_input_validator(Draft& draft, const problem::Validator& validator, Convention convention,
                          const GroupArguments& table) {
     const fs::path& main = validator.source.main_file();
     const std::string name = safe_name(fs::path(validator.source.name).stem().string(), "validator");
@@ -94,16 +94,18 @@ void add_program(Draft& draft, const std::string& folder, const problem::Source&
     }
 }
 
-void write_output_validator(Draft& draft, Judging judging, Convention convention) {
+void write_output_validator(Draft& draft, Judging judging, Convention convention,
+                            const std::vector<TestUse>& paid) {
     if (judging == Judging::by_default) return;
     const std::string name = interactor_of(draft.problem.task) != nullptr ? "interactor" : "checker";
     const std::string folder =
         draft.target == ExportTarget::kattis_2025 ? "output_validator" : "output_validators/" + name;
     if (judging == Judging::as_it_is)
         return add_program(draft, folder, ruling_program_of(draft.problem.task)->source);
-    const JuryFile file = adapt_judging(draft, convention);
+    const JuryFile file = adapt_judging(draft, convention, paid);
     draft.add_text(folder + "/" + name + file.extension, file.text);
-    if (convention == Convention::pass_fail && may_give_partial_scores(draft.problem)) {
+    if (convention == Convention::pass_fail && !draft.result.drops_points &&
+        may_give_partial_scores(draft.problem)) {
         draft.note_scores("it is written as a pass-fail problem, so a partial score, if the " + name +
                           " gives any, is a wrong answer");
     }
@@ -115,18 +117,20 @@ std::vector<Words> write_input_validators(Draft& draft, const std::vector<DataFo
     const bool shares_flags = can_share_flags(problem, folders);
     std::vector<Words> flags(folders.size());
     bool has_one = false;
-    for (const JuryProgram& validator : problem.validators) {
+    for (const problem::Validator& validator : problem.validators) {
         GroupArguments table;
         for (std::size_t index = 0; index < folders.size(); ++index) {
             const DataFolder& folder = folders[index];
             if (folder.tests.empty()) continue;
-            flags[index] = validator_call(problem, validator, folder.subtask);
+            flags[index] = exported_call(problem, validator, folder.subtask);
             if (!shares_flags) table[folder.path] = std::exchange(flags[index], {"--group", folder.path});
         }
         has_one = add_input_validator(draft, validator, convention, table) || has_one;
     }
-    if (!has_one && draft.target != ExportTarget::domjudge)
+    if (!has_one && !is_domjudge(draft.target))
         draft.note_setup("Kattis requires an input validator: add one in input_validators/");
+    if (has_one && is_domjudge(draft.target))
+        draft.note_omitted("validation, which DOMjudge does not do; the validators are in input_validators/");
     return flags;
 }
 

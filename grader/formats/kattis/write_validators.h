@@ -26,7 +26,8 @@ struct OutputValidator {
 std::optional<OutputValidator> choose_output_validator(const problem::Problem& problem,
                                                        const std::vector<DataFolder>& folders, bool is_tree);
 
-void write_output_validator(Draft& draft, Judging judging, Convention convention);
+void write_output_validator(Draft& draft, Judging judging, Convention convention,
+                            const std::vector<TestUse>& paid);
 
 /// Returns the flags of each folder.
 std::vector<std::vector<std::string>> write_input_validators(Draft& draft,

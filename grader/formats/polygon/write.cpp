@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "formats/language_names.h"
-#include "formats/writing/adapters.h"
+#include "formats/writing/adapter_text.h"
 #include "formats/writing/statement.h"
 #include "formats/writing/writers.h"
 #include "judge/scoring/expectation.h"
@@ -53,6 +53,21 @@ std::string tag_of(const problem::Problem& problem, const problem::Solution& sol
     return failures.empty() && !solution.score ? "do-not-run" : "rejected";
 }
 
+constexpr const char* accepting_checker =
+    R"(// The interactor gives the verdict, and this runs only once it has accepted.
+#include "testlib.h"
+
+#ifdef CMS
+#error "CMS's loader would import this interactive problem as one that accepts any output"
+#endif
+
+int main(int argc, char** argv) {
+    registerTestlibCmd(argc, argv);
+    while (!ouf.eof()) ouf.readChar();
+    quitf(_ok, "%s", "the interactor accepted it");
+}
+)";
+
 /// A test belongs to one group, so one that several subtasks have is written again or depended on.
 struct Entry {
     TestIndex test = 0;
@@ -79,20 +94,22 @@ public:
             judging.append_attribute("treat-points-from-checker-as-percent") = "true";
         const xml_node testset = add_element(judging, "testset", {{"name", "tests"}});
         plan_groups(testset);
-        write_jury_mains(add_element(root, "files"));
+        const xml_node files = add_element(root, "files");
+        resources_ = add_element(files, "resources");
+        write_jury_mains();
+        write_attachments(files);
         const xml_node assets = add_element(root, "assets");
         write_judging(assets);
         write_validators(add_element(assets, "validators"));
         write_solutions(add_element(assets, "solutions"));
         write_tests(testset);
+        write_cms_scoring();
 
         std::ostringstream text;
         document_.save(text, "    ");
         draft_.add_text("problem.xml", text.str());
-        draft_.note_omitted("the output limit of " + to_string(problem_.limits.output));
-        draft_.note_setup(
-            "the package is for tools that read Polygon's; Polygon itself may not import one that it did not "
-            "build");
+        if (problem_.subtasks.size() > 1 || may_give_partial_scores(problem_))
+            draft_.note_scores("Polygon2DOMjudge makes it pass-fail, so that only a full score is solved");
     }
 
 private:
@@ -176,16 +193,16 @@ private:
         const auto add_text = [&](const char* name, const std::string& text) {
             testset.insert_child_before(name, groups).text() = text.c_str();
         };
-        const std::size_t width = std::max<std::size_t>(2, std::to_string(entries_.size()).size());
         add_text("time-limit", std::to_string(whole_ms(problem_.limits.time)));
         add_text("memory-limit", std::to_string(problem_.limits.memory.count()));
         add_text("test-count", std::to_string(entries_.size()));
-        add_text("input-path-pattern", fmt::format("tests/%0{}d", width));
-        add_text("answer-path-pattern", fmt::format("tests/%0{}d.a", width));
+        // CMS's loader takes these patterns for granted.
+        add_text("input-path-pattern", "tests/%02d");
+        add_text("answer-path-pattern", "tests/%02d.a");
         const xml_node tests = testset.insert_child_before("tests", groups);
         for (std::size_t index = 0; index < entries_.size(); ++index) {
             const Entry& entry = entries_[index];
-            const std::string path = fmt::format("tests/{:0{}}", index + 1, width);
+            const std::string path = fmt::format("tests/{:02}", index + 1);
             draft_.add_test(entry.test, path, path + ".a");
             xml_node test = add_element(tests, "test",
                                         {{"description", problem_.tests[entry.test].name},
@@ -196,14 +213,50 @@ private:
         }
     }
 
-    void write_jury_mains(xml_node files) {
-        const xml_node resources = add_element(files, "resources");
+    void write_attachments(xml_node files) {
+        if (problem_.about.attachments.empty()) return;
+        const xml_node attachments = add_element(files, "attachments");
+        for (const std::string& path : draft_.add_attachments("files/attachments"))
+            add_element(attachments, "file", {{"path", path}});
+    }
+
+    /// CMS's loader knows no groups, but takes any setting from this file.
+    void write_cms_scoring() {
+        std::map<TestIndex, std::size_t> numbers;
+        for (std::size_t index = 0; index < entries_.size(); ++index)
+            numbers.try_emplace(entries_[index].test, index);
+        std::string groups;
+        const auto add_group = [&](double points, const std::vector<TestIndex>& tests) {
+            std::vector<std::string> names;
+            for (const TestIndex test : tests) names.push_back(fmt::format("{:03}", numbers.at(test)));
+            groups += fmt::format("    [{}, \"({})$\"],\n", format_points(points), os::join(names, "|"));
+        };
+        if (!problem_.samples.empty()) add_group(0, problem_.samples);
+        for (const Subtask& subtask : problem_.subtasks) {
+            const std::vector<double> shares =
+                is_summed(problem_, subtask) ? shares_of(problem_, subtask) : std::vector<double>();
+            if (shares.empty()) add_group(subtask.points, subtask.tests);
+            for (std::size_t test = 0; test < shares.size(); ++test)
+                add_group(shares[test], {subtask.tests[test]});
+        }
+        draft_.add_text(
+            "files/cms_conf.py",
+            "# For CMS's loader, which would otherwise pay each test alike.\ngeneral = {\"score_precision\": "
+            "6}\n"
+            "datasets = {\"tests\": {\"score_type\": \"GroupMin\", \"score_type_parameters\": [\n" +
+                groups + "]}}\n");
+    }
+
+    void write_jury_mains() {
+        if (!problem_.jury_mains.empty())
+            draft_.note_scores(
+                "neither Polygon2DOMjudge nor CMS's loader builds the jury's main into submissions");
         for (const auto& [language, main] : problem_.jury_mains) {
             const std::string family = os::split(source_type(language), ".").front();
             for (const problem::SourceFile& file : main.files) {
                 draft_.add_copy("files/" + file.name, file.path);
                 const xml_node resource = add_element(
-                    resources, "file", {{"for-types", family + ".*"}, {"path", "files/" + file.name}});
+                    resources_, "file", {{"for-types", family + ".*"}, {"path", "files/" + file.name}});
                 add_element(add_element(resource, "stages"), "stage", {{"name", "compile"}});
                 add_element(add_element(resource, "assets"), "asset", {{"name", "solution"}});
             }
@@ -219,6 +272,10 @@ private:
         const std::string path = draft_.unused_path("files/" + stem, file.extension);
         draft_.add_text(path, file.text);
         add_element(parent, "source", {{"path", path}, {"type", source_type(file.language)}});
+        if (!file.testlib.empty() && !draft_.files.contains("files/testlib.h")) {
+            draft_.add_text("files/testlib.h", file.testlib);
+            add_element(resources_, "file", {{"path", "files/testlib.h"}, {"type", "h.g++"}});
+        }
         if (file.is_adapted) draft_.note_setup(path + " holds an adapter that needs Linux");
     }
 
@@ -230,11 +287,13 @@ private:
             return;
         }
         const xml_node interactor = add_element(assets, "interactor");
-        const auto is_plain = [](const problem::JuryProgram& program) {
+        draft_.note_setup("CMS's loader has no interactors, and stops at this package: export to cms for it");
+        const auto is_bare = [](const problem::JuryProgram& program) {
             return program.protocol == problem::Protocol::testlib && program.arguments.empty();
         };
         const bool uses_scale = may_give_partial_scores(problem_);
-        bool are_plain = own != nullptr && is_plain(*own) && is_plain(*interactor_of(problem_.task));
+        bool are_plain = own != nullptr && !can_adapt_judging(draft_) && is_bare(*own) &&
+                         is_bare(*interactor_of(problem_.task));
         for (const problem::Test& test : problem_.tests) {
             are_plain = are_plain && test.checker_arguments.empty() &&
                         (!uses_scale || test.full_points == polygon_full_points);
@@ -246,21 +305,19 @@ private:
         if (first && second) {
             add_program(interactor, "interactor", {*first});
             add_program(checker, "check", {*second});
+            draft_.note_scores("Polygon2DOMjudge does not run the checker after the interactor");
             return;
         }
         add_program(interactor, "interactor", adapt_judging(draft_, Convention::polygon));
-        add_program(checker, "check",
-                    {{"cpp", ".cpp",
-                      "// The interactor gives the verdict, and this runs only once it has accepted.\nint "
-                      "main() {}\n"}});
+        add_program(checker, "check", {{"cpp", ".cpp", accepting_checker}, false, "", testlib_subset()});
     }
 
     void write_validators(xml_node validators) {
-        for (const problem::JuryProgram& validator : problem_.validators) {
+        for (const problem::Validator& validator : problem_.validators) {
             GroupArguments groups;
-            bool takes_only_group = validator.protocol != problem::Protocol::kattis;
+            bool takes_only_group = is_plain(validator) && validator.protocol != problem::Protocol::kattis;
             for (const auto& [name, subtask] : subtask_of_) {
-                groups[name] = validator_call(problem_, validator, subtask);
+                groups[name] = exported_call(problem_, validator, subtask);
                 takes_only_group = takes_only_group && groups[name].size() == (subtask == nullptr ? 0 : 2);
             }
             if (const std::optional<JuryFile> file = adapt_validator(
@@ -290,12 +347,12 @@ private:
             add_element(add_element(solutions, "solution", {{"tag", tag}}), "source",
                         {{"path", path}, {"type", source_type(language)}});
         }
-        note_lost_verdicts(draft_);
     }
 
     Draft& draft_;
     const problem::Problem& problem_;
     pugi::xml_document document_;
+    xml_node resources_;
     std::vector<Entry> entries_;
     std::map<std::string, const Subtask*> subtask_of_;
 };
@@ -303,7 +360,6 @@ private:
 }  // namespace
 
 void write_polygon(Draft& draft) {
-    draft.require_one_pass();
     PolygonWriter(draft).write();
 }
 

@@ -21,16 +21,33 @@ using GroupArguments = std::map<std::string, std::vector<std::string>>;
 struct JuryFile : SingleFile {
     bool is_adapted = false;
     std::string executable;  ///< Static; empty when the language needs a runtime or it was not built.
+    std::string testlib;     ///< The testlib.h to put beside it; empty when it includes none.
 };
 
-/// The checker, or the interactor together with the checker of its result. A built-in comparer becomes a
-/// program too. Throws InputError when it cannot be adapted.
-JuryFile adapt_judging(Draft& draft, Convention convention);
+/// The checker, or the interactor or manager together with the checker of its result. A built-in comparer
+/// becomes a program too. With `paid`, it knows by itself what each test pays. Throws InputError when it
+/// cannot be adapted.
+JuryFile adapt_judging(Draft& draft, Convention convention, const std::vector<TestUse>& paid = {});
+
+/// Whether there are adapters for the languages of all that rules on a test.
+bool can_adapt_judging(const Draft& draft);
+
+/// As an adapted validator's only argument, it has any input accepted.
+inline constexpr const char* not_validated = "--not-validated";
+
+/// What an adapted validator is told about a subtask's tests; null stands for the samples.
+std::vector<std::string> exported_call(const problem::Problem& problem, const problem::Validator& validator,
+                                       const problem::Subtask* subtask);
 
 /// With `groups`, it takes only `--group NAME` and looks the real arguments up. Nothing, and a note, when it
 /// cannot be adapted.
-std::optional<JuryFile> adapt_validator(Draft& draft, const problem::JuryProgram& validator,
+std::optional<JuryFile> adapt_validator(Draft& draft, const problem::Validator& validator,
                                         Convention convention, const GroupArguments& groups);
+
+inline std::optional<JuryFile> adapt_validator(Draft& draft, const problem::JuryProgram& validator,
+                                               Convention convention, const GroupArguments& groups) {
+    return adapt_validator(draft, problem::Validator{validator}, convention, groups);
+}
 
 /// False only when the sources show that the checker and the interactor give none.
 bool may_give_partial_scores(const problem::Problem& problem);

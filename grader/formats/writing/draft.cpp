@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "os/error.h"
 #include "os/file.h"
+#include "os/hash.h"
 #include "os/text.h"
 #include "problem/yaml.h"
 
@@ -47,10 +49,30 @@ void Draft::add(const std::string& path, DraftFile file) {
     }
 }
 
-void Draft::add_test(TestIndex index, const std::string& input_path, const std::string& answer_path) {
-    const problem::Test& test = problem.tests[index];
+void Draft::add_test(const TestUse& use, const std::string& input_path, const std::string& answer_path) {
+    const problem::Test& test = problem.tests[use.test];
     add_copy(input_path, test.input);
-    add(answer_path, {.parts = {test.answer}, .tail = std::string(answer_padding[index], '\n')});
+    add(answer_path, {.parts = {test.answer}, .tail = std::string(answer_padding[use], '\n')});
+}
+
+std::vector<std::string> Draft::add_attachments(const std::string& folder) {
+    std::vector<std::string> paths;
+    for (const problem::SourceFile& file : problem.about.attachments) {
+        const fs::path name = file.name;
+        // Each piece between dots by itself, so that a name like data.tar.gz stays.
+        std::vector<std::string> pieces = os::split(name.stem().string(), ".");
+        for (std::string& piece : pieces) piece = safe_name(piece, "file");
+        const std::string extension =
+            name.has_extension() ? "." + safe_name(name.extension().string(), "bin") : "";
+        const std::string path =
+            paths.emplace_back(unused_path(folder + "/" + os::join(pieces, "."), extension));
+        const bool is_executable =
+            (fs::status(file.path).permissions() & fs::perms::owner_exec) != fs::perms::none;
+        add(path, {.parts = {file.path}, .is_executable = is_executable});
+        if (fs::path(path).filename() != name)
+            note_setup("the attachment " + file.name + " is named " + path + " there");
+    }
+    return paths;
 }
 
 std::string Draft::unused_path(const std::string& stem, const std::string& extension) const {
@@ -70,14 +92,8 @@ void Draft::note(ExportNote::Kind kind, std::string message) {
 }
 
 void Draft::refuse(const std::string& cause, const std::string& fix) const {
-    const std::string version = target == ExportTarget::kattis_2025 ? " " + version_of(target) : "";
+    const std::string version = target == find_target(format_of(target), "") ? "" : " " + version_of(target);
     throw InputError("", 0, "cannot export to " + format_of(target) + version + ": " + cause, fix);
-}
-
-void Draft::require_standard_streams() const {
-    if (named_files_of(problem.task).empty()) return;
-    refuse("submissions there use standard input and output, not named files",
-           "export to cms or polygon, or remove 'files' from a native export and adapt the solutions");
 }
 
 void Draft::require_one_pass() const {
@@ -86,9 +102,7 @@ void Draft::require_one_pass() const {
 }
 
 std::string Draft::short_name() const {
-    std::string name = os::lower_case(problem.title());
-    std::erase_if(name, [](char letter) { return !is_letter_or_digit(letter); });
-    return name.empty() ? "problem" : name.substr(0, 30);
+    return short_name_from(problem.about.short_name.empty() ? problem.title() : problem.about.short_name);
 }
 
 std::uint64_t Draft::memory_mib() {
@@ -96,6 +110,18 @@ std::uint64_t Draft::memory_mib() {
     if (mib(rounded) != problem.limits.memory)
         note_scores(fmt::format("the memory limit is rounded up to {} MiB", rounded));
     return rounded;
+}
+
+bool is_domjudge(ExportTarget target) {
+    return target == ExportTarget::domjudge || target == ExportTarget::domjudge_9;
+}
+
+std::string short_name_from(std::string_view name) {
+    std::string letters = os::lower_case(name);
+    std::erase_if(letters, [](char letter) { return !is_letter_or_digit(letter); });
+    const auto foreign_bytes = std::ranges::count_if(name, [](char byte) { return (byte & 0x80) != 0; });
+    if (std::cmp_greater(letters.size(), foreign_bytes)) return letters.substr(0, 20);
+    return "task" + letters.substr(0, 10) + os::hash_bytes(name).substr(0, 6);
 }
 
 std::string safe_name(std::string_view name, std::string_view fallback) {

@@ -16,6 +16,17 @@ struct DraftFile {
     bool is_executable = false;
 };
 
+using DraftFiles = std::map<std::string, DraftFile>;
+
+/// A test in one of its places in an export.
+struct TestUse {
+    TestUse(problem::TestIndex index, double paid = 0) : test(index), points(paid) {}
+    auto operator<=>(const TestUse&) const = default;
+
+    problem::TestIndex test;
+    double points;  ///< What it pays there, if the system cannot tell the jury's program so.
+};
+
 /// A package that a writer puts together. Nothing reaches the disk until it is published.
 class Draft {
 public:
@@ -25,7 +36,10 @@ public:
     void add(const std::string& path, DraftFile file);
     void add_text(const std::string& path, std::string text) { add(path, {.head = std::move(text)}); }
     void add_copy(const std::string& path, const fs::path& file) { add(path, {.parts = {file}}); }
-    void add_test(problem::TestIndex index, const std::string& input_path, const std::string& answer_path);
+    void add_test(const TestUse& use, const std::string& input_path, const std::string& answer_path);
+
+    /// Adds the contestants' attachments side by side, and returns their paths.
+    std::vector<std::string> add_attachments(const std::string& folder);
 
     /// `stem`, with a number after it if that is needed to make the path new.
     [[nodiscard]] std::string unused_path(const std::string& stem, const std::string& extension) const;
@@ -35,11 +49,9 @@ public:
     void note_setup(std::string message) { note(ExportNote::Kind::setup, std::move(message)); }
     [[noreturn]] void refuse(const std::string& cause, const std::string& fix) const;
 
-    /// For targets that have nothing else.
-    void require_standard_streams() const;
     void require_one_pass() const;
 
-    /// Lower-case letters and digits, from the problem's name.
+    /// Lower-case letters and digits, from the problem's short name or else its name.
     [[nodiscard]] std::string short_name() const;
     /// The memory limit, rounded up with a note.
     std::uint64_t memory_mib();
@@ -49,15 +61,20 @@ public:
     ExportTarget target;
     judge::Languages languages;
 
-    std::map<std::string, DraftFile> files;
+    DraftFiles files;
     std::string zip_folder;  ///< Encloses the files in a zip; empty when they lie at its top.
     /// Blank lines after a test's answer, which tell an adapter two equal tests apart.
-    std::map<problem::TestIndex, std::size_t> answer_padding;
+    std::map<TestUse, std::size_t> answer_padding;
     Exported result;
 
 private:
     void note(ExportNote::Kind kind, std::string message);
 };
+
+bool is_domjudge(ExportTarget target);
+
+/// At most 20 lower-case letters and digits. A name in another script gets some that are made from its bytes.
+std::string short_name_from(std::string_view name);
 
 /// Letters, digits, '-' and '_' only, which every system takes in a file name.
 std::string safe_name(std::string_view name, std::string_view fallback);

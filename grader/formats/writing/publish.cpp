@@ -103,6 +103,7 @@ void require_unchanged_zip(const fs::path& output) {
     const fs::path top = name().parent_path();
     for (int status = 0; (status = archive_read_next_header(zip.get(), &entry)) != ARCHIVE_EOF;) {
         if (status < ARCHIVE_WARN) refuse_to_replace(output, "this zip is damaged");
+        if (archive_entry_filetype(entry) == AE_IFDIR) continue;
         const std::optional<std::string> content = read_entry(zip.get(), gib(2));
         manifest.require(top.empty() ? name() : name().lexically_relative(top),
                          content ? os::hash_bytes(*content) : "");
@@ -121,10 +122,10 @@ void write_draft_file(const DraftFile& file, const fs::path& path) {
     }
 }
 
-void write_folder(const Draft& draft, const fs::path& folder) {
+void write_folder(const DraftFiles& files, const ExportOptions& options, const fs::path& folder) {
     std::string manifest = std::string(manifest_heading) + "\n";
-    for (const auto& [name, file] : draft.files) {
-        if (draft.options.stop.stop_requested()) throw Cancelled();
+    for (const auto& [name, file] : files) {
+        if (options.stop.stop_requested()) throw Cancelled();
         write_draft_file(file, folder / name);
         manifest += manifest_line(os::hash_file(folder / name), name) + "\n";
     }
@@ -132,32 +133,44 @@ void write_folder(const Draft& draft, const fs::path& folder) {
 }
 
 /// Entries have no time and no owner.
-void write_zip(const Draft& draft, const fs::path& folder, const fs::path& path) {
+void write_zip(const DraftFiles& files, const fs::path& top, const ExportOptions& options,
+               const fs::path& folder, const fs::path& path) {
     const os::Utf8Locale locale;
     const Archive zip(archive_write_new(), archive_write_free);
     const auto check = [&](la_ssize_t status) {
         if (status >= ARCHIVE_WARN) return;
         const char* cause = archive_error_string(zip.get());
-        throw JudgeError("cannot write " + draft.options.output.string() + ": " +
-                         (cause == nullptr ? "" : cause));
+        throw JudgeError("cannot write " + options.output.string() + ": " + (cause == nullptr ? "" : cause));
     };
     check(archive_write_set_format_zip(zip.get()));
     check(archive_write_open_filename(zip.get(), path.c_str()));
     std::vector<char> buffer(buffer_size);
-    const auto add = [&](const std::string& name, bool is_executable) {
-        if (draft.options.stop.stop_requested()) throw Cancelled();
+    const auto start_entry = [&](const fs::path& name, mode_t mode, std::uintmax_t size) {
+        if (options.stop.stop_requested()) throw Cancelled();
         const std::unique_ptr<archive_entry, void (*)(archive_entry*)> entry(archive_entry_new(),
                                                                              archive_entry_free);
-        archive_entry_set_pathname(entry.get(), (fs::path(draft.zip_folder) / name).c_str());
-        archive_entry_set_mode(entry.get(), is_executable ? 0100755 : 0100644);
-        archive_entry_set_size(entry.get(), static_cast<la_int64_t>(fs::file_size(folder / name)));
+        archive_entry_set_pathname(entry.get(), name.c_str());
+        archive_entry_set_mode(entry.get(), mode);
+        archive_entry_set_size(entry.get(), static_cast<la_int64_t>(size));
         check(archive_write_header(zip.get(), entry.get()));
+    };
+    const auto add = [&](const std::string& name, bool is_executable) {
+        start_entry(top / name, is_executable ? 0100755 : 0100644, fs::file_size(folder / name));
         const os::Descriptor file = os::Descriptor::open_to_read(folder / name);
         while (const std::size_t count = file.read_some(buffer))
             check(archive_write_data(zip.get(), buffer.data(), count));
     };
     add(manifest_name, false);
-    for (const auto& [name, file] : draft.files) add(name, file.is_executable);
+    // DOMjudge finds a solution of several files only by its folder's entry.
+    std::set<fs::path> folders;
+    for (const auto& [name, file] : files) {
+        fs::path parent;
+        for (const fs::path& part : (top / name).parent_path()) {
+            parent /= part;
+            if (folders.insert(parent).second) start_entry(parent / "", 040755, 0);
+        }
+        add(name, file.is_executable);
+    }
     check(archive_write_close(zip.get()));
 }
 
@@ -182,7 +195,8 @@ void require_replaceable(const fs::path& output) {
     }
 }
 
-std::size_t publish(const Draft& draft, const fs::path& output) {
+std::size_t publish(const DraftFiles& files, const std::string& zip_folder, const ExportOptions& options) {
+    const fs::path& output = options.output;
     const fs::path path = resolved(output);
     std::error_code error;
     fs::create_directories(path.parent_path(), error);
@@ -192,9 +206,9 @@ std::size_t publish(const Draft& draft, const fs::path& output) {
     // Beside the output, because only a move within one file system is a single step.
     const os::ClaimedFolder stage(path.parent_path(), ".grader-export-");
     fs::path finished = stage.path() / "package";
-    write_folder(draft, finished);
+    write_folder(files, options, finished);
     if (is_zip(output)) {
-        write_zip(draft, finished, stage.path() / "package.zip");
+        write_zip(files, zip_folder, options, finished, stage.path() / "package.zip");
         finished = stage.path() / "package.zip";
     }
     require_replaceable(output);
@@ -203,7 +217,7 @@ std::size_t publish(const Draft& draft, const fs::path& output) {
     } else {
         fs::rename(finished, path);
     }
-    return draft.files.size() + 1;
+    return files.size() + 1;
 }
 
 }  // namespace grader::formats

@@ -52,12 +52,12 @@ bool is_guarded(const std::string& header) {
     return false;
 }
 
-std::string with_score_tag(const SingleFile& file, std::optional<double> score) {
+std::string with_score_tag(const SingleFile& file, std::optional<double> score, bool drops_results) {
     std::string text = file.text;
-    // A tag from an earlier package may be in another scale.
-    if (const std::size_t place = text.find(score_tag); place != std::string::npos) {
-        text.replace(place, score_tag.size(), "earlier expected score");
-    }
+    // A tag from an earlier package may be in another scale, and DOMjudge refuses one that a folder
+    // contradicts.
+    text = os::replace_all(text, score_tag, "earlier expected score");
+    if (drops_results) text = os::replace_all(text, "@EXPECTED_RESULTS@", "earlier expected results");
     if (!text.empty() && !text.ends_with('\n')) text += '\n';
     constexpr std::array with_slashes{"c", "cpp", "java", "rust", "go", "pascal", "javascript"};
     const bool has_slashes = std::ranges::count(with_slashes, file.language) > 0;
@@ -66,6 +66,15 @@ std::string with_score_tag(const SingleFile& file, std::optional<double> score) 
 }
 
 }  // namespace
+
+std::vector<std::string> macros_defined_in(std::string_view text) {
+    std::vector<std::string> macros;
+    for (const std::string& line : os::lines_of(text)) {
+        const std::vector<std::string> words = directive(line);
+        if (words.size() > 1 && words[0] == "define") macros.push_back(words[1]);
+    }
+    return macros;
+}
 
 std::string language_of(const Draft& draft, const Source& source) {
     const judge::Language* language = draft.languages.find_for(source);
@@ -149,6 +158,8 @@ std::optional<double> declared_score(const problem::Problem& problem, const prob
 }
 
 std::vector<Verdict> first_failure_of(const problem::Problem& problem, const problem::Solution& solution) {
+    // What is only permitted may be AC too.
+    if (!solution.required.empty() && solution.required != std::vector{Verdict::AC}) return solution.required;
     if (!solution.verdicts.empty()) return solution.verdicts;
     for (const problem::Subtask& subtask : problem.subtasks) {
         const auto expected = solution.expect.find(subtask.name);
@@ -161,6 +172,15 @@ std::vector<Verdict> first_failure_of(const problem::Problem& problem, const pro
 std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& place) {
     const problem::Solution& solution = draft.problem.solutions[index];
     const Source& source = solution.source;
+    if (source.files.empty()) {
+        const std::string folder = draft.unused_path(
+            place.folder + "/" + safe_name(fs::path(source.name).stem().string(), "outputs"), "");
+        for (const SourceFile& output : solution.outputs)
+            draft.add_copy(folder + "/" + output.name, output.path);
+        return draft.result.solutions[index] = folder;
+    }
+    if (!solution.outputs.empty())
+        draft.note_omitted("the output files that are handed in with " + source.name);
     std::set<std::string> jury_files;
     if (const problem::JuryMain* main = jury_main_of(draft.problem, language_of(draft, source))) {
         for (const SourceFile& file : main->files) jury_files.insert(fs::path(file.name).filename());
@@ -183,30 +203,21 @@ std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& p
         if (needs_folder) path = draft.unused_path(stem, "");
         const std::optional<double> score =
             draft.result.is_pass_fail ? std::nullopt : declared_score(draft.problem, solution);
-        draft.add_text(needs_folder ? path + "/" + leaf : path, with_score_tag(*file, score));
+        draft.add_text(needs_folder ? path + "/" + leaf : path,
+                       with_score_tag(*file, score, is_domjudge(draft.target)));
     } else if (source.files.size() == 1) {
         path = draft.unused_path(stem, source.main_file().extension());
         draft.add_copy(path, source.main_file());
     } else {
         path = draft.unused_path(stem, "");
-        for (const SourceFile& part : source.files) draft.add_copy(path + "/" + part.name, part.path);
+        // Systems look for the files directly in the solution's folder.
+        std::vector<fs::path> names;
+        for (const SourceFile& part : source.files) names.push_back(fs::path("/") / part.name);
+        const fs::path top = os::common_folder(names);
+        for (std::size_t part = 0; part < names.size(); ++part)
+            draft.add_copy(path / names[part].lexically_relative(top), source.files[part].path);
     }
     return draft.result.solutions[index] = path;
-}
-
-void note_lost_verdicts(Draft& draft) {
-    const auto declares_failure = [&](const problem::Solution& solution) {
-        const std::vector<Verdict> verdicts = first_failure_of(draft.problem, solution);
-        return !verdicts.empty() && verdicts != std::vector{Verdict::AC};
-    };
-    const auto by_subtask = [](const problem::Solution& solution) { return !solution.expect.empty(); };
-    const bool has_overall_verdicts = draft.target != ExportTarget::cms && draft.target != ExportTarget::dmoj;
-    if (has_overall_verdicts ? std::ranges::any_of(draft.problem.solutions, by_subtask)
-                             : std::ranges::any_of(draft.problem.solutions, declares_failure)) {
-        draft.note_omitted(std::string("the verdicts expected of the solutions") +
-                           (has_overall_verdicts ? " on each subtask" : "") +
-                           "; a declared score is in a comment at the end of each source");
-    }
 }
 
 }  // namespace grader::formats

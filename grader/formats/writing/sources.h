@@ -22,6 +22,8 @@ std::string language_of(const Draft& draft, const problem::Source& source);
 bool is_c_family(std::string_view language);
 bool is_python(std::string_view language);
 
+std::vector<std::string> macros_defined_in(std::string_view text);
+
 /// Joins C or C++ files into one text.
 class Inliner {
 public:
@@ -62,7 +64,6 @@ struct SolutionPlace {
 /// Adds a solution with its declared score in a closing comment, and returns its path.
 std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& place);
 
-/// For a target that cannot state them.
-void note_lost_verdicts(Draft& draft);
+inline void note_lost_verdicts(Draft&) {}
 
 }  // namespace grader::formats

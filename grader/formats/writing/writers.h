@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formats/export_contest.h"
 #include "formats/writing/draft.h"
 
 namespace grader::formats {
@@ -13,5 +14,20 @@ void write_cms(Draft& draft);
 void write_dmoj(Draft& draft);
 void write_polygon(Draft& draft);
 void write_native(Draft& draft);
+
+/// A contest's export, which holds its problems already.
+struct ContestDraft {
+    std::string name;
+    ExportTarget target;
+    DraftFiles files;
+    ExportedContest result;
+};
+
+/// contest.yaml and problems.yaml, as DOMjudge and BAPCtools read them.
+void write_icpc_contest(ContestDraft& draft);
+void write_cms_contest(ContestDraft& draft);
+void write_dmoj_contest(ContestDraft& draft);
+void write_polygon_contest(ContestDraft& draft);
+void write_native_contest(ContestDraft& draft);
 
 }  // namespace grader::formats

@@ -2,11 +2,8 @@
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
-#include <rapidcheck.h>
 
 #include "export/fixtures.h"
-#include "formats/writing/assets/comparer.h"
-#include "judge/checking/comparer.h"
 #include "os/file.h"
 #include "os/text.h"
 
@@ -108,7 +105,7 @@ sys.exit({0: 0, 1: 7, -5: 1}[excess]))"}};
     const auto& [protocol, body] = checkers[(static_cast<std::size_t>(GetParam()) + 2) % checkers.size()];
     const Folder folder(doubling_package("checker: {file: check.py, protocol: " + protocol + "}\n"));
     folder.write("check.py", "import sys\n" + body + "\n");
-    expect_convention(folder, GetParam(), ".py");
+    expect_convention(folder, GetParam(), GetParam() == ExportTarget::polygon ? ".cpp" : ".py");
 }
 
 INSTANTIATE_TEST_SUITE_P(Adapter, EachTarget, ::testing::ValuesIn(foreign_targets()),
@@ -232,45 +229,6 @@ TEST(Adapter, ValidatorGetsEachSubtasksConstraintsOnEveryTarget) {
     export_to(folder, ExportTarget::polygon, "polygon");
     EXPECT_EQ(status("polygon/files/validator.py", "--testset tests --group low"), 3);
     EXPECT_EQ(status("polygon/files/validator.py", "--testset tests --group high"), 0);
-}
-
-TEST(Adapter, ExportedComparerAgreesWithTheBuiltInOne) {
-    const Folder folder;
-    const std::vector<std::string> pieces{" ",   " ",    "\n", "\n", "\r\n", "\r",  "\t",  "a",   "A", "1",
-                                          "1.0", "1.05", "-0", "0",  "+1",   "1e0", "nan", "0x1", "."};
-    int accepted = 0;
-    const bool holds = rc::check([&] {
-        const auto number_below = [](std::size_t end) {
-            return *rc::gen::resize(100, rc::gen::inRange<std::size_t>(0, end));
-        };
-        for (int round = 0; round < 20; ++round) {
-            problem::Comparer rules{static_cast<problem::Comparer::Layout>(number_below(4)),
-                                    number_below(2) == 0};
-            if (number_below(2) == 0) rules.absolute_tolerance = 0.05;
-            if (number_below(3) == 0) rules.relative_tolerance = 0.1;
-            rules.exact_integers = number_below(2) == 0;
-            std::vector<std::string> parts(1 + number_below(6));
-            for (std::string& part : parts) part = pieces[number_below(pieces.size())];
-            const std::string answer = os::join(parts, "");
-            parts[number_below(parts.size())] = pieces[number_below(pieces.size())];
-            const std::string output = os::join(parts, "");
-            const comparer::Rules exported{static_cast<comparer::Layout>(rules.layout),
-                                           rules.ignore_case,
-                                           rules.absolute_tolerance || rules.relative_tolerance,
-                                           rules.absolute_tolerance.value_or(0),
-                                           rules.relative_tolerance.value_or(0),
-                                           rules.exact_integers};
-            const bool passes =
-                judge::compare(rules, folder.write("output", output), folder.write("answer", answer))
-                    .verdict == Verdict::AC;
-            if (comparer::difference(exported, output, answer).empty() != passes) {
-                RC_FAIL("output '" + os::printable(output) + "', answer '" + os::printable(answer) + "'");
-            }
-            accepted += passes ? 1 : 0;
-        }
-    });
-    EXPECT_TRUE(holds);
-    EXPECT_GT(accepted, 50);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "formats/open.h"
+#include "formats/table.h"
 #include "os/text.h"
 
 namespace grader::testing {
@@ -72,9 +73,12 @@ int main(int, char** argv) {
 }
 
 formats::Exported export_to(const Folder& folder, ExportTarget target, const std::string& output) {
+    return export_to(formats::open_package(folder.path()), target, folder / output);
+}
+
+formats::Exported export_to(const problem::Problem& problem, ExportTarget target, const fs::path& output) {
     return formats::export_package(
-        formats::open_package(folder.path()),
-        {.target = target, .output = folder / output, .language_files = {}, .engine = engine});
+        problem, {.target = target, .output = output, .language_files = {}, .engine = engine});
 }
 
 os::Finished verify(const Folder& folder, ExportTarget target, const std::string& output) {
@@ -93,7 +97,7 @@ std::string notes_of(const formats::Exported& exported, formats::ExportNote::Kin
 std::string command_for(const fs::path& source) {
     if (!source.has_extension()) return os::shell_quote(source.string());
     std::vector<std::string> words =
-        engine().build_or_throw(problem::lone_source(source)).job({}, {}).command;
+        engine().build_or_throw(problem::package_source(source.parent_path(), source)).job({}, {}).command;
     for (std::string& word : words) word = os::shell_quote(word);
     return os::join(words, " ");
 }
@@ -107,8 +111,18 @@ std::vector<ExportTarget> foreign_targets() {
     return {kattis, kattis_2025, domjudge, cms, dmoj, polygon};
 }
 
+std::vector<ExportTarget> every_target() {
+    std::vector<ExportTarget> targets;
+    for (const formats::Format& format : formats::all_formats()) {
+        for (const formats::Writer& writer : format.writers) targets.push_back(writer.target);
+    }
+    return targets;
+}
+
 std::string test_name(ExportTarget target) {
-    return format_of(target) + (target == ExportTarget::kattis_2025 ? "_2025" : "");
+    return format_of(target) + (target == ExportTarget::kattis_2025  ? "_2025"
+                                : target == ExportTarget::domjudge_9 ? "_9"
+                                                                     : "");
 }
 
 }  // namespace grader::testing

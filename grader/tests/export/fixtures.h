@@ -23,6 +23,9 @@ Files partial_package();
 formats::Exported export_to(const Folder& folder, formats::ExportTarget target,
                             const std::string& output = "out");
 
+formats::Exported export_to(const problem::Problem& problem, formats::ExportTarget target,
+                            const fs::path& output);
+
 /// The real command, with --verify.
 os::Finished verify(const Folder& folder, formats::ExportTarget target, const std::string& output = "out");
 
@@ -34,8 +37,9 @@ std::string command_for(const fs::path& source);
 
 os::Finished shell(const Folder& folder, const std::string& script);
 
-/// Every target but native.
+/// Every target that has points, but native.
 std::vector<formats::ExportTarget> foreign_targets();
+std::vector<formats::ExportTarget> every_target();
 std::string test_name(formats::ExportTarget target);
 
 }  // namespace grader::testing

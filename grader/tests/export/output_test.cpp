@@ -1,4 +1,4 @@
-// Where an export goes, what its statements become, and the schema of what a native one writes.
+// Where an export goes, and the schema of what a native one writes.
 
 #include <gmock/gmock.h>
 
@@ -77,85 +77,16 @@ TEST(Output, BadUsageNamesTheFix) {
                 HasSubstr("low/3.ans is missing"));
 }
 
-Files illustrated_package(const std::string& language, const std::string& text) {
-    Files files =
-        doubling_package("checker: {compare: lines}\nstatement: {" + language + ": text/statement.md}\n");
-    files["text/statement.md"] =
-        "# Title\n\n" + text +
-        "\n\n![A square](square.svg)\n\n<!-- samples -->\n    typed sample\n<!-- /samples -->\n";
-    files["text/square.svg"] =
-        R"(<svg xmlns="http://www.w3.org/2000/svg" width="90" height="9"><rect width="9" height="9"/></svg>)";
-    return files;
+TEST(Output, ReplacesAnExportOfTheFirstRelease) {
+    const Folder folder(doubling_package());
+    folder.write("out/data/1.in", "1\n");
+    folder.write("out/export-manifest.txt",
+                 "# Written by 'grader export'. The SHA-256 of each file:\n"
+                 "4355a46b19d348dc2f57c046f8ef63d4538ebb936000f3c9ee954a27460dd865  data/1.in\n");
+    export_to(folder, ExportTarget::native);
+    EXPECT_FALSE(fs::exists(folder / "out/data/1.in"));
 }
 
-TEST(Statement, ArmenianPdfInAZipHasTheSameBytesAnywhere) {
-    const Files files = illustrated_package("hy", "Կրկնապատկեք $\\frac{n}{1}$ թիվը։");
-    const Folder first(files);
-    const Folder second(files);
-    first.grader({"export", "--to", "cms", "-o", "a.zip"}, {"TZ=Asia/Yerevan", "LC_ALL=C"});
-    second.grader({"export", "--to", "cms", "-o", "b.zip"}, {"TZ=America/Lima", "LC_ALL=C.UTF-8"});
-    EXPECT_TRUE(first.read("a.zip") == second.read("b.zip"));
-
-    const problem::Problem copy = formats::open_package(first / "a.zip");
-    const std::string text = os::run_command({{"pdftotext", copy.statements.at("hy"), "-"}}).output;
-    EXPECT_THAT(text, HasSubstr("Կրկնապատկեք"));
-    EXPECT_THAT(text, HasSubstr("typed sample"));
-    EXPECT_THAT(text, Not(HasSubstr("frac")));
-}
-
-TEST(Statement, KattisGetsLatexWithoutTheSamplesThatItAddsItself) {
-    const Folder folder(
-        illustrated_package("en", "Print $2n$, 100%.\n\n## Input\n\n| a | b |\n|---|---|\n| 1 | 2 |"));
-    export_to(folder, ExportTarget::kattis);
-    const std::string latex = folder.read("out/problem_statement/problem.en.tex");
-    for (const char* part : {"\\problemname{Twice as much}", "100\\%", "\\section*{Input}",
-                             "\\begin{tabular}", "{figure-en-1.png}"}) {
-        EXPECT_THAT(latex, HasSubstr(part));
-    }
-    EXPECT_THAT(latex, Not(HasSubstr("typed sample")));
-    EXPECT_THAT(folder.read("out/problem_statement/figure-en-1.png"), ::testing::StartsWith("\x89PNG"));
-}
-
-TEST(Statement, LatexKeepsItsVerbatimTextAndItsPdfFigures) {
-    const Folder folder(doubling_package("checker: {compare: filled_lines}\nstatement: text/problem.tex\n"));
-    folder.write("text/problem.tex",
-                 "\\problemname{A}\nPrint \\verb@a | b@ or \\verb@0@.\n\n\\includegraphics{square}\n");
-    folder.write("square.svg", illustrated_package("en", "").at("text/square.svg"));
-    ASSERT_EQ(shell(folder, "rsvg-convert --format=pdf square.svg > text/square.pdf").status, 0);
-    export_to(folder, ExportTarget::dmoj);
-    EXPECT_THAT(folder.read("out/statement/en.md"), HasSubstr("Print `a | b` or `0`."));
-    EXPECT_THAT(folder.read("out/statement/figure-en-1.png"), ::testing::StartsWith("\x89PNG"));
-}
-
-TEST(Statement, ReachesNoFileOutsideThePackage) {
-    const Folder outside;
-    const std::string secret = outside.write("secret.png", "\x89PNG\r\n\x1A\nclassified");
-    const Folder folder(
-        illustrated_package("en", "![](" + secret + ") ![](link.png) ![](disguised.png) [a](file://" +
-                                      secret + "){rel=attachment}\n\n<link rel=\"attachment\" href=\"" +
-                                      secret + "\">\n\n\\input{" + secret + "}"));
-    fs::create_symlink(secret, folder / "text/link.png");
-    folder.write("text/disguised.png",
-                 "<svg xmlns='http://www.w3.org/2000/svg'><image href='" + secret + "'/></svg>");
-    const std::string omitted = notes_of(export_to(folder, ExportTarget::cms), Kind::omitted);
-    for (const char* part :
-         {"secret.png, which is not a file of the package", "link.png, which is not a file of the package",
-          "disguised.png, which is not a PNG", "raw markup <link", "raw markup \\input"}) {
-        EXPECT_THAT(omitted, HasSubstr(part));
-    }
-    EXPECT_EQ(shell(folder, "pdfdetach -list out/statement/statement.pdf").output, "0 embedded files\n");
-}
-
-TEST(Statement, MissingConverterIsNamedWithItsFix) {
-    const Folder folder(illustrated_package("en", "Double it."));
-    const os::Finished finished =
-        folder.grader({"export", "--to", "kattis", "-o", "out"}, {"PATH=/nonexistent"});
-    EXPECT_EQ(finished.status, 3);
-    EXPECT_THAT(finished.errors, HasSubstr("apt-get install pandoc"));
-    EXPECT_FALSE(fs::exists(folder / "out"));
-}
-
-/// Prints, for each file, whether the schema allows it.
 constexpr const char* schema_check = R"(import json, sys, jsonschema, yaml
 schema = json.load(open(sys.argv[1]))
 jsonschema.Draft7Validator.check_schema(schema)

@@ -1,0 +1,217 @@
+#include "formats/writing/adapter_text.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "os/file.h"
+#include "os/text.h"
+#include "problem/names.h"
+
+namespace grader::embedded {
+std::string_view cpp_adapter();
+std::string_view adapter_rulings();
+std::string_view adapter_state();
+std::string_view adapter_testlib();
+std::string_view python_adapter();
+std::string_view comparer_source();
+std::string_view verdict_source();
+std::string_view testlib_subset();
+}  // namespace grader::embedded
+
+namespace grader::formats {
+namespace {
+
+using problem::Protocol;
+using Words = std::vector<std::string>;
+
+std::string name_of(Role role) {
+    constexpr std::array names{"checker", "interactor", "manager", "validator"};
+    return names.at(static_cast<std::size_t>(role));
+}
+
+std::string name_of(Convention convention) {
+    constexpr std::array names{"kattis", "kattis_2025", "pass_fail", "domjudge", "cms", "dmoj", "polygon"};
+    return names.at(static_cast<std::size_t>(convention));
+}
+
+std::string name_of(Protocol protocol) {
+    return problem::name_of(protocol, problem::protocol_names);
+}
+
+/// Reads the same in C++ and in Python.
+std::string literal(std::string_view text) {
+    std::string quoted = "\"";
+    for (const char letter : text) {
+        if (letter == '\n') {
+            quoted += "\\n";
+        } else if (static_cast<unsigned char>(letter) < ' ') {
+            quoted += fmt::format("\\{:03o}", static_cast<int>(letter));
+        } else {
+            quoted += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
+        }
+    }
+    return quoted + "\"";
+}
+
+std::string literals(Words words) {
+    for (std::string& word : words) word = literal(word);
+    return os::join(words, ", ");
+}
+
+std::string joined_adapter(bool has_testlib) {
+    const std::string assets = "formats/writing/assets/";
+    const std::vector<std::pair<std::string, std::string_view>> headers{
+        {assets + "adapter_rulings.h", embedded::adapter_rulings()},
+        {assets + "adapter_state.h", embedded::adapter_state()},
+        {assets + "adapter_testlib.h", has_testlib ? embedded::adapter_testlib() : ""},
+        {assets + "testlib_subset.h", "#include \"testlib.h\"\n"},
+        {"judge/checking/standalone_verdict.h", embedded::verdict_source()},
+        {"judge/checking/standalone_comparer.h", embedded::comparer_source()}};
+    std::string text(embedded::cpp_adapter());
+    for (const auto& [name, header] : headers)
+        text = os::replace_all(text, "#include \"" + name + "\"\n", header);
+    return os::replace_all(text, "#pragma once\n", "");
+}
+
+/// Keeps a program's main function what it is, with its implied `return 0`, under another symbol.
+std::string renamed_main(const std::string& symbol, const std::string& text) {
+    return "#define main(...) main(__VA_ARGS__) asm(\"" + symbol + "\"); signed main(__VA_ARGS__)\n" + text +
+           "#undef main\n";
+}
+
+std::string undefined_macros_of(const std::string& text) {
+    std::string lines;
+    for (const std::string& macro : macros_defined_in(text)) lines += "#undef " + macro + "\n";
+    return lines;
+}
+
+/// Two programs share a file by sharing their headers, with the checker in a namespace.
+std::string cpp_programs(const std::vector<const problem::Source*>& sources) {
+    Inliner inliner;
+    std::string text;
+    if (sources.size() > 1) {
+        const std::string checker = inliner.join(sources[1]->files, &text);
+        text += "namespace grader_checker {\n" +
+                renamed_main("grader_second_program", checker + undefined_macros_of(checker)) + "}\n\n";
+    }
+    return sources.empty() ? ""
+                           : text + renamed_main("grader_first_program", inliner.join(sources[0]->files));
+}
+
+std::vector<problem::SourceFile> modules_of(const problem::Source& source) {
+    std::vector<problem::SourceFile> files = source.files;
+    std::erase_if(files, [&](const problem::SourceFile& file) {
+        return file.path != source.main_file() && !file.name.ends_with(".py") && !file.name.ends_with(".py3");
+    });
+    return files;
+}
+
+/// Adjacent literals, which both languages join.
+std::string literal_lines(const problem::SourceFile& file) {
+    std::string text = "\"\"\n";
+    for (const std::string& line : os::lines_of(os::read_text(file.path, judge::largest_source)))
+        text += "        " + literal(line + "\n") + "\n";
+    return text + "        ";
+}
+
+std::string cpp_entry(const AdaptedProgram& program, const char* symbol) {
+    std::string scripts;
+    for (const problem::SourceFile& file :
+         program.is_python ? modules_of(program.source) : std::vector<problem::SourceFile>())
+        scripts +=
+            "{" + literal(fs::path(file.name).stem().string() + ".py") + ", " + literal_lines(file) + "}, ";
+    return fmt::format("    all.programs.push_back({{{}, Protocol::{}, Words{{{}}}, {{{}}}}});\n",
+                       program.is_python ? "nullptr" : symbol, name_of(program.protocol),
+                       literals(program.arguments), scripts);
+}
+
+}  // namespace
+
+std::string cpp_adapter_text(const AdapterSettings& settings) {
+    std::vector<const problem::Source*> sources;
+    std::string tables;
+    for (const AdaptedProgram& program : settings.programs) {
+        tables += cpp_entry(program, sources.empty() ? "first_program" : "second_program");
+        if (!program.is_python) sources.push_back(&program.source);
+    }
+    for (const Variant& variant : settings.variants) {
+        tables += fmt::format("    all.variants.push_back({{{{{}}}, {}, {}, Words{{{}}}}});\n",
+                              os::join(variant.fingerprints, ", "), variant.full_points, variant.paid_points,
+                              literals(variant.arguments));
+    }
+    for (const auto& [name, arguments] : settings.groups) {
+        tables += fmt::format("    all.groups[{}] = Words{{{}}};\n", literal(name), literals(arguments));
+    }
+    const bool has_testlib = settings.convention == Convention::polygon && settings.role != Role::validator;
+    const bool needs_memory = settings.convention == Convention::dmoj &&
+                              settings.programs[0].protocol == Protocol::kattis &&
+                              settings.role != Role::validator;
+    const std::string programs = cpp_programs(sources);
+    return fmt::format(R"({}{}{}
+grader_adapter::Settings grader_adapter::settings() {{
+    Settings all{{Role::{}, System::{}, {{}}, {{}}, {{}}}};
+{}    return all;
+}}
+
+// The jury's program. However it ends, the adapter must see it.
+{}#define _exit exit
+#define _Exit exit
+#define quick_exit exit
+{})",
+                       needs_memory ? "#define GRADER_FEEDBACK_IN_MEMORY\n" : "",
+                       has_testlib ? "#define GRADER_THROUGH_TESTLIB\n" : "", joined_adapter(has_testlib),
+                       name_of(settings.role), name_of(settings.convention), tables,
+                       has_testlib ? undefined_macros_of(programs) : "", programs);
+}
+
+std::string python_adapter_text(const AdapterSettings& settings) {
+    const AdaptedProgram& program = settings.programs[0];
+    std::string variants;
+    for (const Variant& variant : settings.variants) {
+        variants +=
+            fmt::format("        Variant([{}], {}, {}, [{}]),\n", os::join(variant.fingerprints, ", "),
+                        variant.full_points, variant.paid_points, literals(variant.arguments));
+    }
+    std::string groups;
+    for (const auto& [name, arguments] : settings.groups) {
+        groups += fmt::format("        {}: [{}],\n", literal(name), literals(arguments));
+    }
+    std::string modules;
+    for (const problem::SourceFile& file : modules_of(program.source)) {
+        const std::string name = modules.empty() ? "__main__" : fs::path(file.name).stem().string();
+        modules += "        " + literal(name) + ": " + literal_lines(file) + ",\n";
+    }
+    return fmt::format(R"({}
+
+start(Settings(
+    role="{}", system="{}", protocol="{}", arguments=[{}],
+    variants=[
+{}    ],
+    groups={{
+{}    }},
+    modules={{
+{}    }},
+))
+)",
+                       embedded::python_adapter(), name_of(settings.role), name_of(settings.convention),
+                       name_of(program.protocol), literals(program.arguments), variants, groups, modules);
+}
+
+std::string comparer_text(const problem::Comparer& rules) {
+    return fmt::format(R"(int main(int argc, char** argv) {{
+    return grader_comparer::check({{grader_comparer::Layout::{}, {}, {}, {}, {}, {}}}, argc, argv);
+}}
+)",
+                       problem::name_of(rules.layout, problem::layout_names), rules.ignore_case,
+                       rules.absolute_tolerance || rules.relative_tolerance,
+                       rules.absolute_tolerance.value_or(0), rules.relative_tolerance.value_or(0),
+                       rules.exact_integers);
+}
+
+std::string testlib_subset() {
+    return std::string(embedded::testlib_subset());
+}
+
+}  // namespace grader::formats

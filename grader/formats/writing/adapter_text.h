@@ -1,0 +1,42 @@
+#pragma once
+
+// Puts an adapter from assets/, its settings and the jury's programs together as one source.
+
+#include "formats/writing/adapters.h"
+
+namespace grader::formats {
+
+/// The adapters know these by name.
+enum class Role { checker, interactor, manager, validator };
+
+/// What differs from test to test.
+struct Variant {
+    double full_points = 1;
+    double paid_points = 1;
+    std::vector<std::string> arguments;
+    std::vector<std::string> fingerprints;
+};
+
+struct AdaptedProgram : problem::JuryProgram {
+    bool is_python = false;  ///< Otherwise it is in C or C++.
+};
+
+struct AdapterSettings {
+    Role role = Role::checker;
+    Convention convention = Convention::kattis;
+    std::vector<AdaptedProgram> programs;
+    std::vector<Variant> variants{{}};
+    GroupArguments groups;
+};
+
+/// It starts a program in Python as another process.
+std::string cpp_adapter_text(const AdapterSettings& settings);
+/// For one program in Python, as a checker, interactor or validator.
+std::string python_adapter_text(const AdapterSettings& settings);
+
+/// A checker in testlib's protocol, which builds only behind an adapter.
+std::string comparer_text(const problem::Comparer& rules);
+/// What an adapter for Polygon needs of testlib.h.
+std::string testlib_subset();
+
+}  // namespace grader::formats
