@@ -14,11 +14,11 @@ namespace {
 
 using grader_verdict::first_number;
 using grader_verdict::Kind;
+using grader_verdict::usual_pc_scale;
 using problem::Protocol;
 
 constexpr std::size_t longest_message = 1000;
 constexpr int kattis_rejected = 43;
-constexpr double usual_pc_scale = 200;
 
 std::string as_message(std::string_view text) {
     return os::excerpt(os::trim(text), longest_message);

@@ -26,6 +26,9 @@ enum class Kind {
     fraction,    ///< DMOJ's `partial A/B`.
 };
 
+/// What _pc gives a perfect output, unless the jury says otherwise.
+constexpr double usual_pc_scale = 200;
+
 struct VerdictLine {
     Kind kind = Kind::failed;
     std::optional<double> number = std::nullopt;  ///< For the last three kinds, unless it is no number.
@@ -122,6 +125,7 @@ inline std::pair<int, double> worth(const VerdictLine& verdict) {
     if (verdict.kind == Kind::failed) return {0, 0};
     if (verdict.kind == Kind::rejected) return {1, 0};
     if (verdict.kind == Kind::accepted) return {2, 0};
+    if (verdict.kind == Kind::percentage) return {1, verdict.number.value_or(0) / usual_pc_scale};
     return verdict.number.value_or(-1) >= 0 ? std::pair(1, *verdict.number) : std::pair(3, 0.0);
 }
 
@@ -143,9 +147,8 @@ inline VerdictLine choose(std::string_view errors, const std::vector<Marker>& ma
     const auto is_prose = [](const Candidate& each) {
         return !each.starts_line() && each.verdict.kind != Kind::percentage;
     };
-    auto own = std::find_if(all.rbegin(), all.rend(),
+    const auto own = std::find_if(all.rbegin(), all.rend(),
                             [&](const Candidate& each) { return !is_prose(each) && is_own(each); });
-    if (own == all.rend()) own = std::find_if(all.rbegin(), all.rend(), is_own);
 
     const bool has_own = own != all.rend();
     VerdictLine chosen = has_own ? own->verdict : VerdictLine{plain.value_or(Kind::failed)};

@@ -13,10 +13,8 @@
 namespace grader::judge {
 namespace {
 
-constexpr std::string_view full_disk = "No space left on device";
-
 /// How compilers, their drivers and the C library say that a resource was refused or a helper was killed.
-constexpr auto signs = std::to_array<std::string_view>({full_disk,
+constexpr auto signs = std::to_array<std::string_view>({"No space left on device",
                                                         "Disk quota exceeded",
                                                         "Input/output error",
                                                         "Stale file handle",
@@ -25,8 +23,7 @@ constexpr auto signs = std::to_array<std::string_view>({full_disk,
                                                         "Cannot allocate memory",
                                                         "out of memory allocating",
                                                         "memory exhausted",
-                                                        "Killed signal terminated",
-                                                        "Terminated signal terminated",
+                                                        "signal terminated program",
                                                         "Killed (program",
                                                         "terminated with signal 9",
                                                         "terminated with signal 15",
@@ -35,7 +32,9 @@ constexpr auto signs = std::to_array<std::string_view>({full_disk,
                                                         "signal: 9",
                                                         "unable to create native thread",
                                                         "insufficient memory for the Java",
-                                                        "failed to create new OS thread"});
+                                                        "failed to create new OS thread",
+                                                        "Cannot fork",
+                                                        "error while loading shared libraries"});
 
 /// Over the whole host, containers included.
 std::int64_t kills_for_memory() {
@@ -51,6 +50,13 @@ bool may_be_quoted(std::string_view sign, const SourceSet& sources) {
     });
 }
 
+/// As "./a.cpp:3:14: error: ...". GCC and Clang call what the host did to them a "fatal error".
+bool finds_fault_with_source(const std::string& line) {
+    const std::vector<std::string> parts = os::split(line, ":");
+    return line.starts_with("./") && parts.size() > 4 && os::parse_integer(parts[1]) &&
+           os::parse_integer(parts[2]) && parts[3] == " error";
+}
+
 }  // namespace
 
 HostWatch::HostWatch() : kills_for_memory_(kills_for_memory()) {}
@@ -64,13 +70,13 @@ std::optional<std::string> HostWatch::trouble(const JobResult& failed, const san
         return "it was killed by " + os::signal_name(measured.signal);
     if (kills_for_memory() != kills_for_memory_) return "the host ran out of memory";
     // A huge initialised array fills the compiler's own scratch space.
-    const bool has_filled_scratch = measured.cpu > std::chrono::milliseconds(500);
+    if (measured.scratch + measured.scratch > limits.scratch) return std::nullopt;
     const std::string messages = compiler_messages(failed);
+    if (std::ranges::any_of(os::lines_of(messages), finds_fault_with_source)) return std::nullopt;
     const std::string lower_case = os::lower_case(messages);
     for (const std::string_view sign : signs) {
         const std::size_t at = lower_case.find(os::lower_case(sign));
-        if (at == std::string::npos || (sign == full_disk && has_filled_scratch) ||
-            may_be_quoted(sign, sources))
+        if (at == std::string::npos || may_be_quoted(sign, sources))
             continue;
         const std::size_t line = messages.rfind('\n', at) + 1;
         return os::excerpt(messages.substr(line, messages.find('\n', at) - line), 300);

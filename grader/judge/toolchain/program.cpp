@@ -12,9 +12,6 @@ bool mentions_any(const std::string& text, const std::vector<std::string>& marks
                                [&](const std::string& mark) { return text.find(mark) != std::string::npos; });
 }
 
-/// LeakSanitizer stops a program's threads by ptrace, which the sandbox refuses, and then fails the program.
-constexpr const char* without_leak_check = "LSAN_OPTIONS=detect_leaks=0";
-
 bool is_stack_frame(const std::string& line) {
     const std::string_view text = os::trim(line);
     return line.starts_with('\t') || (line.starts_with("  ") && !text.starts_with("what():"));
@@ -47,7 +44,6 @@ Job Program::job(const std::vector<std::string>& arguments, const sandbox::Limit
             .limits = limits};
     for (std::string& variable : expand(guard.environment, placeholders))
         job.environment.push_back(std::move(variable));
-    job.environment.emplace_back(without_leak_check);
     if (needs_runtime()) job.visible = toolchain->visible;
     job.visible.push_back(folder);
     job.command.insert(job.command.end(), arguments.begin(), arguments.end());

@@ -45,7 +45,7 @@ void require_utf8_code(SourceSet::File& file, const Language& language) {
     throw Unbuildable(fmt::format(
         "{}:{}: the source is saved in an encoding such as {}, and outside comments {} takes only UTF-8\n"
         "  fix: save it as UTF-8\n",
-        file.name, std::ranges::count(text.substr(0, *place), '\n') + 1,
+        fs::path(file.name).filename().string(), std::ranges::count(text.substr(0, *place), '\n') + 1,
         is_run ? "Windows-1251" : "Windows-1252", language.name));
 }
 

@@ -57,8 +57,11 @@ TEST_F(Toolchains, ARuntimeThatCannotStartIsNotTheSubmissionsCrash) {
 }
 
 TEST_F(Toolchains, ACompilerThatHangsOrEatsMemoryIsCeNamingTheLimit) {
-    configure("c: {compile_time: 100ms, tool: " + install("sleep 30 & sleep 30") + "}");
-    EXPECT_THAT(folder_.grade({"good.c"})["compiler_output"].text(), HasSubstr("wall limit"));
+    // It hangs on this source alone.
+    folder_.write("hangs.c", "// hang");
+    configure("c: {compile_time: 300ms, hello: 'int main() {}', compile: ['{tool}'], tool: " +
+              install("grep -q hang solution.c && sleep 30; echo '#!/bin/sh' > out/main") + "}");
+    EXPECT_THAT(folder_.grade({"hangs.c"})["compiler_output"].text(), HasSubstr("wall limit"));
 
     configure("c: {compile_time: 300ms, tool: " + install("head -c 10G /dev/zero | sha256sum") + "}");
     EXPECT_THAT(folder_.grade({"good.c"})["compiler_output"].text(), HasSubstr("time limit of 300 ms"));
@@ -116,16 +119,35 @@ TEST_F(Toolchains, AProgramIsCompiledAgainOnlyWhenItsContentFlagsOrToolchainChan
     EXPECT_EQ(programs_started("good.c", ""), 1);
 }
 
-TEST_F(Toolchains, ThePrecompiledHeaderChangesNoProgramsMeaning) {
-    const std::string body =
-        "#include <bits/stdc++.h>\n#include <bits/stdc++.h>\n"
-        "int main() { long long a, b; std::cin >> a >> b; std::cout << a + b; assert(false); }\n";
-    folder_.write("plain.cpp", body);
-    folder_.write("defined.cpp", "#define NDEBUG\n" + body);
-    folder_.write("broken.cpp", body + "int main;\n");
-    EXPECT_EQ(folder_.grade({"plain.cpp"})["verdict"].text(), "RE");
-    EXPECT_EQ(folder_.grade({"defined.cpp"})["verdict"].text(), "AC");
-    EXPECT_THAT(folder_.grade({"broken.cpp"})["compiler_output"].text(), HasSubstr("broken.cpp:4:"));
+TEST_F(Toolchains, AFasterLinkerThatFailsIsPassedOver) {
+    configure("c: {linkers: [{tool: ld, add: [-fuse-ld=none-such]}]}");
+    const report::Json result = folder_.grade({"good.c"});
+    EXPECT_EQ(result["score"].number(), 100);
+    EXPECT_EQ(result["compiler_output"].text(), "");
+}
+
+TEST_F(Toolchains, ADescriptionNamesTheVersionAndChangesWithTheFlags) {
+    const auto describe = [&](const std::string& yaml) {
+        judge::EngineOptions options = engine_options();
+        options.language_files = {folder_.write("languages.yaml", yaml)};
+        judge::Engine engine(options);
+        return engine.describe(*engine.languages().find("c"));
+    };
+    const std::string version = os::run_command({{"gcc", "-dumpfullversion"}}).output;
+    const std::string usual = describe("c: {name: C}");
+    EXPECT_THAT(usual, ::testing::StartsWith("gcc " + version.substr(0, version.size() - 1) + " #"));
+    EXPECT_EQ(describe("c: {install: other}"), usual);
+    EXPECT_NE(describe("c: {compile: ['{tool}', -O0, -o, out/main, '{sources}']}"), usual);
+}
+
+TEST_F(Toolchains, ACheckerInAMissingPython2GetsItsTrueCause) {
+    const Folder folder(sum_package("checker: {file: check.py, language: python2}\n"));
+    folder.write("check.py", "print 'ok'\n");
+    folder.write("good.c", sum_solution);
+    folder.write(".config/grader/languages.yaml", "python2: {tool: absent}");
+    const os::Finished finished = folder.grader({"grade", "good.c"});
+    EXPECT_EQ(finished.status, 3);
+    EXPECT_THAT(finished.output + finished.errors, HasSubstr("Python 2 is not set up on this host"));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "judge/checking/comparer.h"
 
+#include "judge/checking/standalone_comparer.h"
 #include "os/text.h"
 #include "support/property.h"
 #include "support/support.h"
@@ -86,11 +87,42 @@ TEST_F(Comparing, AToleranceIsAbsoluteOrRelativeAndIncludesItsEdge) {
     EXPECT_FALSE(accepts({.absolute_tolerance = 1e-4}, "1000.0", "1000.1"));
 }
 
-TEST_F(Comparing, AToleranceDoesNotCoverIntegersUnlessAsked) {
+TEST_F(Comparing, AToleranceDoesNotHoldBetweenTwoIntegersUnlessAsked) {
     EXPECT_FALSE(accepts(floats_, "1000000 0.5", "1000001 0.5"));
-    EXPECT_FALSE(accepts(floats_, "9007199254740993", "9007199254740992.0"));
-    EXPECT_TRUE(accepts(floats_, "2 0", "2.000 -0.0"));
+    EXPECT_FALSE(accepts(floats_, "9007199254740993", "9007199254740992"));
+    EXPECT_FALSE(accepts(floats_, std::string(5000, '1'), std::string(4999, '1') + "2"));
+    EXPECT_TRUE(accepts(floats_, "2 0 0 5", "2.000 -0.0 -0 +5"));
     EXPECT_TRUE(accepts({.relative_tolerance = 1e-4, .exact_integers = false}, "1000000 0.5", "1000001 0.5"));
+}
+
+TEST_F(Comparing, ANumberMayBeWrittenInAnyUsualWay) {
+    EXPECT_TRUE(accepts(floats_, "1 1000000 0.000000", "0.999999996 1e+06 8.7e-603"));
+    EXPECT_TRUE(accepts(floats_, "0.5 5.0 3.00001 0 1e400", ".5 5. 3 1e-99999999999999999999 1.00001E+0400"));
+    EXPECT_TRUE(accepts(floats_, "0.3333 7", "0." + std::string(100000, '3') + " 7"));
+    EXPECT_EQ(rule(floats_, "0.4444", "0." + std::string(100000, '3')).message,
+              "line 1: expected '0.4444', found '0." + std::string(58, '3') + "...'");
+    for (const char* junk :
+         {".", "-", "e0", "0e", "0e+", "0.0.0", "0x0", "--0", "0-", "0,0", "0e0.0", "1e99999"})
+        EXPECT_FALSE(accepts(floats_, "0.0", junk)) << junk;
+}
+
+TEST(Numbers, AreReadAsTheLibraryReadsThem) {
+    for_all([](Random& random) {
+        const std::string token = random.text("+-", 1) + random.text("0019", 25) + random.text(".", 1) +
+                                  random.text("0057", 25) + random.text("eE-", 2) + random.text("012", 2);
+        comparer::Number number;
+        number.read(token);
+        const std::optional<double> expected = os::parse_real(token);
+        RC_ASSERT(std::isfinite(number.value()) == expected.has_value());
+        if (expected) RC_ASSERT(std::abs(number.value() - *expected) <= 3e-16 * std::abs(*expected));
+    });
+}
+
+TEST_F(Comparing, TellsWhereTheFirstDifferenceIs) {
+    const auto difference = judge::first_difference(floats_, folder_.write("output", "1.00000   2 4"),
+                                                    folder_.write("answer", "1 2 3"));
+    EXPECT_EQ(difference.value().in_output, 12);
+    EXPECT_EQ(difference.value().in_answer, 4);
 }
 
 TEST_F(Comparing, AnAnswerInUtf16IsTheJurysFault) {

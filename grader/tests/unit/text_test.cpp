@@ -1,7 +1,6 @@
 #include "os/text.h"
 
 #include "judge/toolchain/placeholders.h"
-#include "judge/toolchain/source_text.h"
 #include "os/process.h"
 #include "problem/yaml.h"
 #include "support/property.h"
@@ -81,15 +80,10 @@ TEST(Placeholders, ValuesAreNeverExpandedAgain) {
                 ElementsAre("{b}", "1", "2", "-x1{b}", "{other}"));
 }
 
-TEST(SourceText, FindsJavaNamesPastCommentsLiteralsAndHelpers) {
-    const judge::JavaNames names = judge::find_java_names(R"(package a.b; /* public class No {} */
-        class Helper { char c = '}'; public static void main(String[] x) {} }
-        public final class Yes { String s = "class \" No {"; Object o = No.class;
-            public static void main(String[] x) {} })");
-    EXPECT_EQ(names.file_stem, "Yes");
-    EXPECT_EQ(names.entry, "a.b.Yes");
-    EXPECT_EQ(judge::find_java_names("class A { static class B { static void main(String[] x) {} } }").entry,
-              "A$B");
+TEST(Text, AFinalCtrlZIsDropped) {
+    EXPECT_EQ(os::decode_text("a\r\n\x1A"), "a\n");
+    EXPECT_EQ(os::decode_text("a\x1A\x1A\r\n"), "a");
+    EXPECT_EQ(os::decode_text("a\x1A z"), "a\x1A z");
 }
 
 }  // namespace
