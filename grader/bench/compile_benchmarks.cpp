@@ -36,11 +36,13 @@ Figure against_a_shell_loop(const std::string& what, const std::string& first_li
         folder.write("a.cpp", source(first_lines, ++number));
         const os::Finished graded = folder.grader({"grade", "a.cpp", "--jobs", "1", "--json"},
                                                   {"XDG_CACHE_HOME=" + (folder / "cache").string()});
-        require(testing::json_lines(graded.output).at(0)["score"].number() == 100, graded.output + graded.errors);
+        require(testing::json_lines(graded.output).at(0)["score"].number() == 100,
+                graded.output + graded.errors);
     };
     const auto loop = [&] {
         const char* script =
-            "g++ -std=gnu++20 -O2 a.cpp && for test in tests/*.in; do ./a.out < $test > out && cmp out ${test%in}ans "
+            "g++ -std=gnu++20 -O2 a.cpp && for test in tests/*.in; do ./a.out < $test > out && cmp out "
+            "${test%in}ans "
             "|| exit; done";
         require(os::run_command({{"sh", "-c", script}, folder.path()}).status == 0, "the loop failed");
     };
@@ -59,7 +61,9 @@ Figure against_a_shell_loop(const std::string& what, const std::string& first_li
 const Benchmark first_lines("first-lines", [] {
     return Figures{
         against_a_shell_loop("<iostream>", "#include <iostream>\n"),
-        against_a_shell_loop("a few headers", "#include <algorithm>\n#include <iostream>\n#include <map>\n#include <vector>\n"),
+        against_a_shell_loop(
+            "a few headers",
+            "#include <algorithm>\n#include <iostream>\n#include <map>\n#include <vector>\n"),
         against_a_shell_loop("a pragma", "#pragma GCC optimize(\"O3\")\n#include <bits/stdc++.h>\n")};
 });
 

@@ -81,9 +81,9 @@ Job interactor_job(const JuryTool& interactor, const TestCase& test, problem::Pi
 
 std::vector<int> accepting_codes(Protocol protocol) {
     if (protocol == Protocol::kattis) return {kattis_accepted};
-    // testlib's _pc(n) exits with n, so every code but its plain rejections may carry points.
+    // testlib's _pc(n) exits with n, or 50 more, so every code but its plain rejections may carry points.
     std::vector<int> codes{0};
-    for (int code = 4; code <= 200; ++code) {
+    for (int code = 4; code <= 250; ++code) {
         if (code != 8) codes.push_back(code);
     }
     return codes;

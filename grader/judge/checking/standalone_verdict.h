@@ -148,7 +148,7 @@ inline VerdictLine choose(std::string_view errors, const std::vector<Marker>& ma
         return !each.starts_line() && each.verdict.kind != Kind::percentage;
     };
     const auto own = std::find_if(all.rbegin(), all.rend(),
-                            [&](const Candidate& each) { return !is_prose(each) && is_own(each); });
+                                  [&](const Candidate& each) { return !is_prose(each) && is_own(each); });
 
     const bool has_own = own != all.rend();
     VerdictLine chosen = has_own ? own->verdict : VerdictLine{plain.value_or(Kind::failed)};

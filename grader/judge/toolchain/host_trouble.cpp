@@ -76,8 +76,7 @@ std::optional<std::string> HostWatch::trouble(const JobResult& failed, const san
     const std::string lower_case = os::lower_case(messages);
     for (const std::string_view sign : signs) {
         const std::size_t at = lower_case.find(os::lower_case(sign));
-        if (at == std::string::npos || may_be_quoted(sign, sources))
-            continue;
+        if (at == std::string::npos || may_be_quoted(sign, sources)) continue;
         const std::size_t line = messages.rfind('\n', at) + 1;
         return os::excerpt(messages.substr(line, messages.find('\n', at) - line), 300);
     }

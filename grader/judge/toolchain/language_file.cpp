@@ -46,6 +46,9 @@ void drop_what_no_longer_fits(const Yaml& entry, Language& language) {
     if (has_own_compiler) {
         language.linkers.clear();
         language.support.clear();
+        std::erase_if(language.retries, [](const Language::Retry& each) {
+            return !each.flags.add.empty() && each.flags.add.front().starts_with("-std=");
+        });
         std::erase_if(language.dialects,
                       [](const Language::Dialect& each) { return !each.flags.add.empty(); });
     }

@@ -16,11 +16,11 @@ c:
   linkers: &linkers
     - {tool: ld.gold, remove: [*small_tables], add: [-fuse-ld=gold]}
     - {tool: ld.lld, remove: [*small_tables], add: [-fuse-ld=lld, "-Wl,--threads=1"]}
-  retry: &retries
+  retry:
     # Other linkers lack the option.
-    - {after: --hash-size, remove: [*small_tables]}
+    - &other_linker {after: --hash-size, remove: [*small_tables]}
     # Lets a global array of more than 2 GiB link, so that it is judged by the memory that it uses.
-    - {after: "relocation truncated to fit: R_X86_64", remove: [-static], add: [-mcmodel=medium]}
+    - &huge_array {after: "relocation truncated to fit: R_X86_64", remove: [-static], add: [-mcmodel=medium]}
   run: ["{program}/main"]
   hello: |
     #include <math.h>
@@ -39,7 +39,11 @@ cpp:
   compile: ["{tool}", -std=gnu++20, -O2, -pipe, -static, "-D{macro}", -idirafter, .,
             *small_tables, -o, out/main, "{sources}"]
   linkers: *linkers
-  retry: *retries
+  retry:
+    # C++20 took away `cin >> (text + 1)`, which older solutions and textbooks are full of.
+    - {after: "operator>>", remove: [-std=gnu++20], add: [-std=gnu++17]}
+    - *other_linker
+    - *huge_array
   precompiled_header: bits/stdc++.h
   run: ["{program}/main"]
   hello: |

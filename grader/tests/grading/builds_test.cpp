@@ -68,6 +68,13 @@ TEST_F(Builds, ASourceBuildsAsItWasSaved) {
                 AllOf(HasSubstr("CE: b.py:2:"), HasSubstr("Windows-1251")));
 }
 
+TEST_F(Builds, CppMayReadIntoAPointerAsBefore2020) {
+    EXPECT_EQ(
+        output_of("a.cpp",
+                  "#include <iostream>\nchar s[9];\nint main() { std::cin >> (s + 1); std::cout << 5; }"),
+        "5");
+}
+
 TEST_F(Builds, PascalIsBuiltInItsDialect) {
     if (!has("pascal")) GTEST_SKIP() << "fpc is not installed";
     EXPECT_EQ(output_of("a.pas", "begin write(sizeof(integer)) end."), "2");
