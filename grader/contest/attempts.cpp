@@ -78,6 +78,7 @@ public:
         }
         std::ranges::sort(drafts_, {}, order_of);
         if (setting_.keep == Keep::last) note_doubtful_order();
+        note_doubtful_author();
         for (Draft& draft : drafts_)
             contestant_.attempts.push_back({draft.problem, std::move(draft.submission)});
         if (drafts_.empty() && contestant_.ungraded.empty())
@@ -208,6 +209,19 @@ private:
             return "it is a compiled program, and the source is graded instead";
         return id_of(*problem) +
                (file.kind == FileKind::output ? " takes no output files" : " takes only output files");
+    }
+
+    void note_doubtful_author() {
+        std::map<std::size_t, std::set<std::string>> names;
+        for (const Draft& draft : drafts_) {
+            if (!draft.first->inner_name.empty()) names[draft.problem].insert(draft.first->inner_name);
+        }
+        const auto several =
+            std::ranges::find_if(names, [](const auto& item) { return item.second.size() > 1; });
+        if (several == names.end()) return;
+        contestant_.notes.push_back(
+            "taken as one contestant's attempts, not as several people: " +
+            os::excerpt(os::join({several->second.begin(), several->second.end()}, ", "), 200));
     }
 
     void note_doubtful_order() {

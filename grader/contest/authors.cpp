@@ -4,14 +4,17 @@
 #include <map>
 #include <set>
 
+#include "contest/name_pattern.h"
+
 namespace grader::contest {
 namespace {
 
 /// A name on a file's path that could be a person's.
 struct Name {
     enum class Kind {
-        number,  ///< Perhaps an attempt's.
-        remark,  ///< Perhaps what an attempt is about, as in "sum_sorted.cpp".
+        description,  ///< As in "sum_slow.cpp".
+        number,       ///< Perhaps an attempt's.
+        remark,       ///< Perhaps what an attempt is about, as in "sum_sorted.cpp".
         likely,
     };
 
@@ -41,13 +44,22 @@ const Mention* problem_in(const Clues& clues, std::size_t part) {
     return again == mentions.end() ? nullptr : &*again;
 }
 
+/// From what follows the problem in "sum(1) - NAME".
+std::string without_leading_mark(const std::string& text) {
+    static const NamePattern marked(R"( ?\(\d{1,2}\)(?<rest>.*))");
+    std::optional<NamePattern::Fields> fields = marked.match(text);
+    return fields ? (*fields)["rest"] : text;
+}
+
 Path path_of(Clues& clues) {
     Path path{&clues};
     const auto add = [&](std::string_view written, std::size_t part, Name::Kind kind) {
         const std::string text(clues.parts[part].is_folder && written == clues.parts[part].text
                                    ? written
                                    : without_separators(written));
-        if (is_filler(text) || (!path.names.empty() && path.names.back().key == person_key(text))) return;
+        if (!path.names.empty() && path.names.back().key == person_key(text)) return;
+        if (is_filler(text) && !is_description(text)) return;
+        if (is_filler(text) && kind == Name::Kind::remark) kind = Name::Kind::description;
         const std::vector<Word> words = words_of(text);
         const bool is_number = !words.empty() && std::ranges::all_of(words, &Word::is_number);
         path.names.push_back({text, person_key(text), part, is_number ? Name::Kind::number : kind});
@@ -57,7 +69,7 @@ Path path_of(Clues& clues) {
         const bool is_file = part + 1 == clues.parts.size() && clues.kind != FileKind::empty_folder;
         if (const Mention* mention = problem_in(clues, part); mention != nullptr && mention->end > 0) {
             add(text.substr(0, mention->begin), part, Name::Kind::likely);
-            add(text.substr(mention->end), part, Name::Kind::remark);
+            add(without_leading_mark(text.substr(mention->end)), part, Name::Kind::remark);
         } else {
             add(text, part, is_file ? Name::Kind::remark : Name::Kind::likely);
         }
@@ -76,7 +88,10 @@ public:
             ++named_programs_;
             const Name& next = path->names[depth + 1];
             Inner& inner = inner_[next.key];
-            inner.kind = std::max(inner.kind, next.kind);
+            // A number with names beneath it is a year or a class.
+            const bool leads_on =
+                path->names.size() > depth + 2 && path->names[depth + 2].kind == Name::Kind::likely;
+            inner.kind = std::max(inner.kind, leads_on ? Name::Kind::likely : next.kind);
             inner.problems.insert(path->clues->mention ? path->clues->mention->problem : std::string::npos);
         }
     }
@@ -93,13 +108,13 @@ public:
 
     /// Whether it holds the work of several people, when no other name stands beside it.
     [[nodiscard]] bool wraps_people() const {
-        if (was_named_by_user()) return is_mostly_named() || count(Name::Kind::likely) > 0;
+        if (was_named_by_user()) return inner_.empty() || is_mostly_named() || count(Name::Kind::likely) > 0;
         if (!is_mostly_named()) return false;
         const auto is_long = [](const auto& item) { return item.first.size() >= 3; };
         const bool has_numbered_people =
             count(Name::Kind::number) >= 5 ||
             (count(Name::Kind::number) >= 2 && std::ranges::all_of(inner_, is_long));
-        return is_called_a_group() || has_people(3, 1) || has_numbered_people;
+        return is_plainly_a_group() || has_people(3, 1) || has_numbered_people;
     }
 
     /// The same, among others. One contestant's folders for each problem never solve the same one.
@@ -108,14 +123,18 @@ public:
         for (const auto& [key, inner] : inner_) solved.insert(inner.problems.begin(), inner.problems.end());
         const bool has_rivals =
             std::ranges::any_of(solved, [&](std::size_t one) { return solved.count(one) > 1; });
-        return is_mostly_named() && (is_called_a_group() || (has_people(5, 2) && has_rivals));
+        return is_mostly_named() && (is_plainly_a_group() || (has_people(5, 2) && has_rivals));
     }
 
-    [[nodiscard]] bool is_called_a_group() const { return names_a_group(name_.text); }
+    [[nodiscard]] bool is_plainly_a_group() const {
+        const std::size_t names = inner_.size() - count(Name::Kind::description);
+        return names_a_group(name_.text) && is_mostly_named() &&
+               (names >= 2 || count(Name::Kind::likely) > 0);
+    }
 
 private:
     struct Inner {
-        Name::Kind kind = Name::Kind::number;
+        Name::Kind kind = Name::Kind::description;
         std::set<std::size_t> problems;
     };
 
@@ -127,7 +146,7 @@ private:
     /// A name that recurs from problem to problem is more likely a person's.
     [[nodiscard]] bool has_people(std::size_t enough_names, std::ptrdiff_t enough_recurring) const {
         const auto recurring = std::ranges::count_if(inner_, [](const auto& item) {
-            return item.second.kind != Name::Kind::number && item.second.problems.size() > 1;
+            return item.second.kind > Name::Kind::number && item.second.problems.size() > 1;
         });
         return count(Name::Kind::likely) >= 2 || (recurring >= enough_recurring && inner_.size() >= 2) ||
                count(Name::Kind::likely) + count(Name::Kind::remark) >= enough_names;
@@ -151,7 +170,7 @@ bool is_level_of_groups(const std::vector<Branch>& branches) {
         if (!branch.groups_people()) continue;
         grouped += branch.programs();
         ++groups;
-        is_plain = is_plain || branch.is_called_a_group();
+        is_plain = is_plain || branch.is_plainly_a_group();
         for (const std::string& key : branch.inner_keys()) people.insert(key);
     }
     const bool are_arguments = branches.front().was_named_by_user();
@@ -173,11 +192,14 @@ void assign(const Paths& paths, std::size_t depth) {
         const Branch branch(beneath, depth);
         const bool goes_deeper = branch.programs() == 0 ? branch.was_named_by_user() && by_name.size() == 1
                                  : with_programs.size() == 1 ? branch.wraps_people()
-                                                             : has_groups && branch.is_mostly_named();
+                                                             : branch.is_plainly_a_group() ||
+                                                                   (has_groups && branch.is_mostly_named());
         if (goes_deeper) assign(beneath, depth + 1);
         for (const Path* path : goes_deeper ? Paths() : beneath) {
             path->clues->person = path->names[depth].text;
             path->clues->person_part = path->names[depth].part;
+            if (path->names.size() > depth + 1 && path->names[depth + 1].kind == Name::Kind::likely)
+                path->clues->inner_name = path->names[depth + 1].text;
         }
     }
 }
@@ -199,21 +221,41 @@ bool assign_for_certain(const Path& path, const std::set<std::string>& roster) {
     return !clues.person.empty();
 }
 
+/// What a part says beside the problem.
+std::string name_at(const Clues& clues, std::size_t part) {
+    const std::string& text = clues.parts[part].text;
+    if (!clues.mention || clues.mention_part != part) return text;
+    return std::string(without_separators(clues.mention->begin > 0 ? text.substr(0, clues.mention->begin)
+                                                                   : text.substr(clues.mention->end)));
+}
+
 /// For a contestant called "test" or "Max": the name stands where the others have theirs.
 void assign_by_place(Clues& clues, std::size_t part) {
     if (part >= clues.parts.size()) return;
-    std::string_view text = clues.parts[part].text;
     const bool is_file = part + 1 == clues.parts.size() && clues.kind != FileKind::empty_folder;
     const bool names_problem = clues.mention && clues.mention_part == part;
-    if (is_file && !names_problem) return;
-    if (names_problem && (is_file || !clues.mention->is_whole)) {
-        text = without_separators(clues.mention->begin > 0 ? text.substr(0, clues.mention->begin)
-                                                           : text.substr(clues.mention->end));
-    } else if (names_problem) {
-        clues.mention.reset();
-    }
-    clues.person = text;
+    if (is_file && !names_problem && (clues.mention || !clues.is_gradable())) return;
+    if (!is_file && names_problem && clues.mention->is_whole) clues.mention.reset();
+    clues.person = name_at(clues, part);
     clues.person_part = part;
+}
+
+/// Where most authors' names stand; or else, where the paths first differ.
+std::optional<std::size_t> usual_place(const std::vector<Clues>& files) {
+    std::map<std::size_t, std::size_t> authors;
+    std::map<std::size_t, std::set<std::string>> names;
+    for (const Clues& clues : files) {
+        if (!clues.is_gradable()) continue;
+        if (!clues.person.empty()) ++authors[clues.person_part];
+        for (std::size_t part = 0; part < clues.parts.size(); ++part) {
+            if (!name_at(clues, part).empty()) names[part].insert(name_at(clues, part));
+        }
+    }
+    const auto usual = std::ranges::max_element(authors, {}, [](const auto& place) { return place.second; });
+    if (usual != authors.end()) return usual->first;
+    const auto varied =
+        std::ranges::find_if(names, [](const auto& place) { return place.second.size() > 1; });
+    return varied == names.end() ? std::nullopt : std::optional(varied->first);
 }
 
 }  // namespace
@@ -238,16 +280,12 @@ void find_authors(std::vector<Clues>& files, const std::vector<std::string>& ros
                       [&](const Name& name) { return wrappers.contains(path.clues->place_of(name.part)); });
     assign(open, 0);
 
-    std::map<std::size_t, std::size_t> places;
-    for (const Clues& clues : files) {
-        if (clues.is_gradable() && !clues.person.empty()) ++places[clues.person_part];
-    }
-    const auto usual = std::ranges::max_element(places, {}, [](const auto& place) { return place.second; });
+    const std::optional<std::size_t> usual = usual_place(files);
     for (Clues& clues : files) {
         if (!clues.person.empty()) continue;
         const bool has_own_folder = clues.parts.size() > 2 && !(clues.mention && clues.mention_part == 1);
-        if (usual != places.end()) {
-            assign_by_place(clues, usual->first);
+        if (usual) {
+            assign_by_place(clues, *usual);
         } else if (clues.is_gradable()) {
             clues.person_part = has_own_folder ? 1 : 0;
             clues.person = clues.parts[clues.person_part].text;

@@ -141,11 +141,18 @@ Votes count_votes(const std::vector<Clues>& files) {
     return votes;
 }
 
+/// Unlike "Max" in "Max Smith".
+bool stands_alone(const Part& part, const Mention& mention) {
+    return is_filler(part.text.substr(0, mention.begin) + " " + part.text.substr(mention.end));
+}
+
 void choose_mention(Clues& clues, Votes& votes) {
     clues.mention.reset();
     const auto merit = [&](std::size_t part, const Mention& mention) {
-        return std::tuple(mention.kind >= Mention::Kind::near_miss, mention.kind == Mention::Kind::label,
-                          votes[position_of(clues, part, mention)], mention.kind, part, mention.begin);
+        return std::tuple(mention.kind >= Mention::Kind::near_miss,
+                          part + 1 == clues.parts.size() || stands_alone(clues.parts[part], mention),
+                          mention.kind == Mention::Kind::label, votes[position_of(clues, part, mention)],
+                          mention.kind, part, mention.begin);
     };
     for (std::size_t part = 0; part < clues.parts.size(); ++part) {
         for (const Mention& mention : clues.parts[part].mentions) {
@@ -156,21 +163,56 @@ void choose_mention(Clues& clues, Votes& votes) {
     }
 }
 
-/// A folder that holds a program for another problem is not that problem's, whatever its name.
-void drop_overruled_mentions(std::vector<Clues>& files) {
-    std::set<std::string> overruled;
+/// What the programs in one folder or archive show it to be.
+struct Role {
+    bool names_problem = false;
+    bool holds_problems = false;  ///< Something within it names one.
+    bool is_overruled = false;    ///< Something within it names another than it does.
+};
+
+/// By the place of the folder around them, and then their own.
+std::map<std::string, std::map<std::string, Role>> roles_of(const std::vector<Clues>& files) {
+    std::map<std::string, std::map<std::string, Role>> roles;
     for (const Clues& clues : files) {
-        for (std::size_t part = 0; clues.is_gradable() && clues.mention && part < clues.mention_part;
-             ++part) {
+        for (std::size_t part = 0; clues.is_gradable() && part + 1 < clues.parts.size(); ++part) {
+            Role& role = roles[part == 0 ? "" : clues.place_of(part - 1)][clues.place_of(part)];
             const std::vector<Mention>& mentions = clues.parts[part].mentions;
-            if (!mentions.empty() &&
+            role.names_problem = !mentions.empty();
+            if (!clues.mention || clues.mention_part <= part) continue;
+            role.holds_problems = true;
+            if (role.names_problem &&
                 std::ranges::count(mentions, clues.mention->problem, &Mention::problem) == 0)
-                overruled.insert(clues.place_of(part));
+                role.is_overruled = true;
+        }
+    }
+    return roles;
+}
+
+/// Folders side by side are mostly of one kind. Among contestants', "Max" is a contestant's too; and among
+/// problems', "min" is that of a problem which the contest lacks.
+void follow_neighbours(std::vector<Clues>& files) {
+    const auto roles = roles_of(files);
+    std::map<std::string, int> people_ahead;
+    for (const auto& [around, folders] : roles) {
+        for (const auto& [place, role] : folders) {
+            if (role.is_overruled || (role.holds_problems && !role.names_problem)) {
+                ++people_ahead[around];
+            } else if (role.names_problem) {
+                --people_ahead[around];
+            }
         }
     }
     for (Clues& clues : files) {
-        for (std::size_t part = 0; part < clues.parts.size(); ++part) {
-            if (overruled.contains(clues.place_of(part))) clues.parts[part].mentions.clear();
+        const std::size_t folders = clues.parts.size() - (clues.kind == FileKind::empty_folder ? 0 : 1);
+        for (std::size_t index = 0; index < folders; ++index) {
+            Part& part = clues.parts[index];
+            const std::string around = index == 0 ? "" : clues.place_of(index - 1);
+            const bool has_role = roles.contains(around) && roles.at(around).contains(clues.place_of(index));
+            const Role role = has_role ? roles.at(around).at(clues.place_of(index)) : Role();
+            const bool is_unknown_problem =
+                has_role && !role.names_problem && !role.holds_problems && people_ahead[around] < -1;
+            if (role.is_overruled || (part.is_folder && people_ahead[around] > 0)) part.mentions.clear();
+            if (is_unknown_problem && part.is_folder && part.stamps.person.empty()) part.text.clear();
         }
     }
 }
@@ -188,7 +230,7 @@ std::vector<Clues> read_clues(const Inbox& inbox, const std::vector<problem::Pro
         recognise_output(files.emplace_back(clues_of(file, names, languages)), problems);
     Votes votes = count_votes(files);
     for (Clues& clues : files) choose_mention(clues, votes);
-    drop_overruled_mentions(files);
+    follow_neighbours(files);
     for (Clues& clues : files) choose_mention(clues, votes);
     return files;
 }

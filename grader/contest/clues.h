@@ -43,6 +43,7 @@ struct Clues {
     /// The author; empty when the path does not tell.
     std::string person;
     std::size_t person_part = 0;
+    std::string inner_name;  ///< A further name beneath the author's, which was taken not to be a person's.
 
     [[nodiscard]] bool is_gradable() const {
         return kind == FileKind::source || kind == FileKind::executable || kind == FileKind::output;

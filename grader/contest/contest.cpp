@@ -50,6 +50,12 @@ std::vector<fs::path> candidates_in(const fs::path& folder, const OpenOptions& o
     return entries;
 }
 
+bool sounds_like_part(const std::string& name) {
+    static const NamePattern part(
+        R"([\d_ -]*(sub(task)?|st|group|batch|test\w*|sample|example|secret|data)s?([\d_ .-].*)?)");
+    return part.match(name).has_value();
+}
+
 /// Whether a folder of tests is, by its name, more likely a subtask than a problem.
 bool sounds_like_subtask(const std::string& name) {
     static const NamePattern subtask(
@@ -147,7 +153,7 @@ private:
                 continue;
             }
             are_all_plain = are_all_plain && kind != PackageKind::described;
-            if (!options_.expects_contest && sounds_like_subtask(id)) ++parts;
+            if (sounds_like_part(id) || (!options_.expects_contest && sounds_like_subtask(id))) ++parts;
             found.push_back({.id = id, .path = entry});
         }
         if (is_listed) {
@@ -157,7 +163,8 @@ private:
             return;
         }
         const bool are_subtasks = found.empty() || parts * 2 >= found.size() ||
-                                  package_kind(contest_.root) == PackageKind::plain ||
+                                  (package_kind(contest_.root) == PackageKind::plain &&
+                                   !(options_.expects_contest && found.size() >= parts + 2)) ||
                                   (found.size() == 1 && !options_.expects_contest);
         if (!is_described && are_all_plain && are_subtasks) return;
         if (found.empty()) {

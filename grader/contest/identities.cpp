@@ -33,6 +33,9 @@ std::string without_version(std::string name) {
         const bool is_version = means_version(words[at].key) && (is_numbered || words[at].key.size() > 1);
         if (at == 0 || words[at - 1].end == words[at].begin || (!is_version && words[at].key != "task"))
             break;
+        const std::string last = name.substr(words[at - 1].end, words[at].end - words[at - 1].end);
+        const bool is_surname = !is_numbered && last[0] == ' ' && last[1] >= 'A' && last[1] <= 'Z';
+        if (is_surname) break;
         name = without_separators(name.substr(0, words[at].begin));
     }
     return name;
@@ -78,8 +81,8 @@ std::optional<std::pair<std::string, std::string>> known_within(
 void shorten_cut_names(const Files& files, const std::vector<std::string>& roster) {
     std::map<std::string, std::string> known;
     for (const std::string& name : roster) known.emplace(person_key(name), name);
-    const bool has_one_problem =
-        std::ranges::none_of(files, [](const Clues* clues) { return clues->mention.has_value(); });
+    const bool none_names_problem = std::ranges::none_of(
+        files, [](const Clues* clues) { return clues->is_gradable() && clues->mention; });
     std::size_t flat = 0;
     std::size_t programs = 0;
     std::size_t with_problem_last = 0;
@@ -87,7 +90,7 @@ void shorten_cut_names(const Files& files, const std::vector<std::string>& roste
         if (is_cut_from_a_name(*clues)) clues->person = without_version(clues->person);
         if (!is_named_by_file(*clues) || (clues->is_gradable() && clues->mention))
             known.emplace(person_key(clues->person), clues->person);
-        if (!clues->is_gradable() || (!clues->mention && !has_one_problem)) continue;
+        if (!clues->is_gradable() || (!clues->mention && !none_names_problem)) continue;
         ++programs;
         if (!is_named_by_file(*clues)) continue;
         ++flat;

@@ -25,6 +25,7 @@ const std::vector<Platform>& platforms() {
         {"Brightspace", NamePattern(R"((?<id>\d+)-\d+ - (?<person>.+?) ?- )"
                                     R"((?<date>[^-]*\d{4}[^-]*?)(?: - (?<rest>.*))?)")},
         {"Canvas", NamePattern(R"((?<person>.+?)_?(?<id>\d+)_question_\d+_(?<serial>\d+)_(?<rest>.+))")},
+        {"Canvas", NamePattern(R"((?<person>[^_]+)(?:_late)?_(?<id>\d{3,})_(?<rest>text|link))")},
         // Two numbers may also be a date and a time.
         {"Canvas", NamePattern(R"((?<person>.+?)(?:_late)?_(?!20\d\d[01]\d[0-3]\d_\d{4,6}_)(?<id>\d{3,})_)"
                                R"((?<serial>\d{3,})_(?!\d{3,}_)(?<rest>.+))")},

@@ -49,7 +49,8 @@ bool introduces_label(const Word& word, const Word& label) {
 /// A letter or a number means a problem only where it stands apart, at either end of the name.
 bool stands_as_label(std::span<const Word> words, std::size_t first, std::size_t last) {
     const auto is_idle = [](const Word& word) { return word.is_number || is_filler_word(word.key); };
-    const bool is_glued_before = first > 0 && words[first - 1].end == words[first].begin;
+    const bool is_glued_before = first > 0 && words[first - 1].end == words[first].begin &&
+                                 (words[first].is_number || !is_filler_word(words[first - 1].key));
     const bool is_glued_after =
         last + 1 < words.size() && words[last].end == words[last + 1].begin && !is_idle(words[last + 1]);
     const bool is_version = first > 0 && words[last].is_number && means_version(words[first - 1].key);

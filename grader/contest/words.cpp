@@ -63,6 +63,13 @@ Vocabulary vocabulary(std::string_view list) {
     return keys;
 }
 
+bool describes_program(std::string_view key) {
+    static const Vocabulary words = vocabulary(
+        "brute fast slow naive greedy dp partial full small large good bad ok ac wa tle wrong right correct "
+        "best");
+    return words.contains(key);
+}
+
 }  // namespace
 
 std::vector<Word> words_of(std::string_view text) {
@@ -117,18 +124,21 @@ bool means_version(std::string_view key) {
     return words.contains(key);
 }
 
+bool is_description(std::string_view text) {
+    return is_filler(text) && std::ranges::any_of(words_of(text), describes_program, &Word::key);
+}
+
 bool is_filler_word(std::string_view key) {
     static const Vocabulary words = vocabulary(
         "main sol soln solve solution solutions answer answers code src source sources program programs prog "
-        "my submission submissions submitted subs upload uploads download downloads file files folder "
+        "my of submission submissions submitted subs upload uploads download downloads file files folder "
         "attachment attachments attempts tasks problems work homework hw assignment lab project untitled "
         "console app application day round contest exam olympiad archive desktop documents docs "
-        "cpp py python java pas brute fast slow naive greedy dp partial full small large good bad ok ac wa "
-        "tle wrong right correct best test tests tmp temp debug release bin build "
+        "cpp py python java pas test tests tmp temp debug release bin build "
         "readme index grades statement statements instructions notes timestamp comments feedback "
         "students pupils contestants participants users teams "
         "решение решения новая папка работы լուծում լուծումներ");
-    return words.contains(key) || means_task(key) || means_version(key);
+    return words.contains(key) || means_task(key) || means_version(key) || describes_program(key);
 }
 
 bool is_filler(std::string_view text) {

@@ -31,7 +31,9 @@ std::string_view without_separators(std::string_view text);
 bool means_task(std::string_view key);
 /// "final", "v", "attempt" and the like.
 bool means_version(std::string_view key);
-/// Those two kinds, and all other words that name neither a person nor a problem, such as "src".
+/// "slow", "wrong" and the like. They tell attempts apart, but trial contestants are called so too.
+bool is_description(std::string_view text);
+/// Those kinds, and all other words that name neither a person nor a problem, such as "src".
 bool is_filler_word(std::string_view key);
 /// Nothing, or filler words with or without numbers. A number by itself may be a contestant.
 bool is_filler(std::string_view text);

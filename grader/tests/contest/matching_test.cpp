@@ -81,6 +81,7 @@ TEST_F(Matching, TheUsualLayoutsGiveTheSameRows) {
         {"a_sum.cpp", "a_max.py", "b_sum.c"},
         {"sum-a.cpp", "max-a.py", "sum-b.c"},
         {"sum - a.cpp", "max - a.py", "sum - b.c"},
+        {"sum(1) - a.cpp", "Copy of max - a.py", "sum (2) - b.c"},
         {"a.sum.cpp", "a.max.py", "b.sum.c"},
         {"sum/a.cpp", "max/a.py", "sum/b.c"},
         {"sum/a/main.cpp", "max/a/max.py", "sum/b/sum.c"},
@@ -123,6 +124,12 @@ TEST_F(Matching, NobodyVanishes) {
     EXPECT_EQ(rows_for({"a_1_assignsubmission_file_/sum.cpp",
                         "b_2_assignsubmission_onlinetext_/onlinetext.html", "c/max.c"}),
               "a: sum | b: ! | c: max");
+    EXPECT_EQ(rows_for({"sum/a.c", "max/a.c", "min/b.c"}), "a: sum max | b: !");
+    EXPECT_EQ(rows_for({"a_101_2001_sum.c", "b_102_text.html"}), "a: sum | b: !");
+    EXPECT_EQ(rows_for({"a/sum.c", "b/sum.c", "c/sum.c", "Class B/d/sum.c", "Class B/e/sum.c"}),
+              "a: sum | b: sum | c: sum | d: sum | e: sum");
+    EXPECT_EQ(rows_for({"2026/9/a/sum.c", "2026/9/b/sum.c", "2026/10/c/sum.c", "2026/10/d/sum.c"}),
+              "a: sum | b: sum | c: sum | d: sum");
     roster_ = {"Pupil One", "Pupil Two"};
     EXPECT_EQ(rows_for({"pupil_one_sum.cpp"}), "Pupil One: sum | Pupil Two:");
 }
@@ -134,6 +141,12 @@ TEST_F(Matching, ContestantsMayBeCalledLikeProblemsOrLikeNothing) {
     EXPECT_EQ(rows_for({"sum/max.cpp", "sum/p.cpp", "max/q.cpp", "sum/q.cpp"}),
               "max: sum | p: sum | q: sum max");
     EXPECT_EQ(rows_for({"max_sum.cpp", "max_p_max.cpp", "p_sum.cpp"}), "max: sum | max_p: max | p: sum");
+    EXPECT_EQ(
+        rows_for({"Max P/sum.c", "Max Q/max.c", "Max R/main.c", "Max/essay.docx", "p/sum.c", "q/sum.c"}),
+        "Max: ! | Max P: sum | Max Q: max | Max R: ! | p: sum | q: sum");
+    EXPECT_EQ(rows_for({"export 17/good/sum.c", "export 17/slow/sum.c"}), "good: sum | slow: sum");
+    EXPECT_EQ(rows_for({"first_sum.c", "second_sum.c"}), "first: sum | second: sum");
+    EXPECT_EQ(rows_for({"sum/good.c", "sum/slow.c", "max/good.c"}), "good: sum max | slow: sum");
     has_stated_order_ = true;
     EXPECT_EQ(rows_for({"a/sum.cpp", "a/B.cpp", "b/a.cpp", "b/other.cpp", "c/task2.py"}),
               "a: sum max | b: sum ! | c: max");
@@ -157,7 +170,10 @@ TEST_F(Matching, AttemptsAreNotContestants) {
     EXPECT_EQ(rows_for({"a/sum_left.c", "a/sum_sorted.c"}), "a: sum sum");
     EXPECT_EQ(rows_for({"a/monday/sum.c", "a/friday/sum.c", "b/monday/sum.c", "b/friday/sum.c"}),
               "a: sum sum | b: sum sum");
-    EXPECT_EQ(rows_for({"a/x/sum.c", "a/y/sum.c", "a/z/sum.c", "b/sum.c"}), "a: sum sum sum | b: sum");
+    const contest::Matching doubtful = match(files_at({"a/x/sum.c", "a/y/sum.c", "a/z/sum.c", "b/sum.c"}));
+    EXPECT_EQ(summary(doubtful), "a: sum sum sum | b: sum");
+    EXPECT_THAT(doubtful.contestants.at(0).notes, ElementsAre(HasSubstr("not as several people: x, y, z")));
+    EXPECT_EQ(rows_for({"a/sum_slow.c", "a/sum_fast.c", "a/sum_wrong.c"}), "a: sum sum sum");
     EXPECT_EQ(rows_for({"sum_a.c", "sum_a_2.c", "sum_a (3).c", "sum_a_final.c", "sum_b_v1.c", "sum_b_v2.c"}),
               "a: sum sum sum sum | b: sum sum");
     EXPECT_EQ(rows_for({"north/p/sum.c", "north/q/sum.c", "south/r/sum.c", "south/s/sum.c"}),
