@@ -13,6 +13,25 @@ elseif(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
     add_compile_options(-Wno-deprecated-declarations)
 endif()
 
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # It takes the sources that a unit includes for headers.
+    add_compile_options(-Wno-subobject-linkage)
+endif()
+
+# grader_unit_for_each_folder(TARGET) says how CMAKE_UNITY_BUILD joins its sources. One unit for a folder
+# instantiates each template once, and so compiles three times as fast. A folder's file-local names must differ.
+function(grader_unit_for_each_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    get_target_property(base ${target} SOURCE_DIR)
+    foreach(source IN LISTS sources)
+        cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${base} NORMALIZE OUTPUT_VARIABLE path)
+        cmake_path(GET path PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${path} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endfunction()
+
 # grader_precompiled(NAME LIBRARY HEADER...) defines a precompiled header that targets share through REUSE_FROM.
 # Parsing the standard library is half of the build's time otherwise.
 function(grader_precompiled name library)
@@ -37,6 +56,11 @@ function(grader_layer)
     target_include_directories(grader_${name} PUBLIC ${PROJECT_SOURCE_DIR}/grader)
     target_link_libraries(grader_${name} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
     target_precompile_headers(grader_${name} REUSE_FROM grader_standard_headers)
+    grader_unit_for_each_folder(grader_${name})
+    # The others spend their time in system calls, and -O1 compiles them a third faster.
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT name MATCHES "^(os|judge)$")
+        target_compile_options(grader_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
 endfunction()
 
 # grader_embed(TARGET FUNCTION FILE) defines std::string_view grader::embedded::FUNCTION(), which returns

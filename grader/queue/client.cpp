@@ -24,7 +24,6 @@ using Event = ProgressMessage::Event;
 constexpr Bytes largest_inline_source = kib(64);
 constexpr Bytes largest_result = gib(1);
 constexpr std::size_t id_length = 32;
-constexpr Duration stop_check_interval = std::chrono::milliseconds(100);
 /// A call with more submissions is a rejudge or a whole class, whatever it is called.
 constexpr std::size_t most_live_jobs = 20;
 

@@ -16,7 +16,7 @@ constexpr std::int64_t answer_timeout_ms = 2000;
 constexpr std::int64_t reconnect_wait_ms = 250;
 constexpr std::int64_t ping_interval_ms = 5000;
 constexpr int most_unanswered_pings = 3;
-constexpr int unlimited = -1;
+constexpr int endless_reconnects = -1;
 /// Room for the headers of a message that holds a whole chunk.
 constexpr Bytes header_room = kib(4);
 constexpr auto no_error = static_cast<jsErrCode>(0);
@@ -100,7 +100,7 @@ void set_access(natsOptions* options, const Endpoint& endpoint) {
 }
 
 void set_behaviour(natsOptions* options) {
-    require(natsOptions_SetMaxReconnect(options, unlimited));
+    require(natsOptions_SetMaxReconnect(options, endless_reconnects));
     require(natsOptions_SetReconnectWait(options, reconnect_wait_ms));
     require(natsOptions_SetPingInterval(options, ping_interval_ms));
     require(natsOptions_SetMaxPingsOut(options, most_unanswered_pings));

@@ -73,6 +73,10 @@ std::string Field::text() const {
     return read_as("a string", [&] { return json_.text(); });
 }
 
+std::string Field::label() const {
+    return os::excerpt(text(), 200);
+}
+
 std::string Field::word() const {
     std::string value = text();
     if (value.find('\0') != std::string::npos) fail("free of NUL");

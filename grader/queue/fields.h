@@ -45,6 +45,8 @@ public:
     [[nodiscard]] std::vector<std::string> keys() const;
 
     [[nodiscard]] std::string text() const;
+    /// Safe to print, and cut to one short line.
+    [[nodiscard]] std::string label() const;
     /// Without NUL, so fit for a command line.
     [[nodiscard]] std::string word() const;
     [[nodiscard]] std::vector<std::string> words() const;

@@ -16,7 +16,6 @@ using std::chrono::nanoseconds;
 /// An announcement can outrun the consumer's own knowledge of the job by this much.
 constexpr Duration announcement_lead = std::chrono::milliseconds(20);
 constexpr Duration pull_patience = std::chrono::seconds(5);
-constexpr Duration stop_check_interval = std::chrono::milliseconds(100);
 constexpr Duration longest_heartbeat_interval = std::chrono::seconds(5);
 constexpr int heartbeats_per_ack_wait = 4;
 

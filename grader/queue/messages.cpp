@@ -138,10 +138,6 @@ void require_consistent(const Field& stated, const problem::Problem& problem,
         stated.fail("what follows from the tests");
 }
 
-std::string short_text(const Field& field) {
-    return os::excerpt(field.text(), 200);
-}
-
 }  // namespace
 
 bool is_job_id(std::string_view text) {
@@ -202,7 +198,7 @@ ProgressMessage decode_progress(std::string_view text) {
     const Field message = Field::of_message(text);
     ProgressMessage progress{
         .event = static_cast<ProgressMessage::Event>(message["event"].choice(event_names)),
-        .worker = short_text(message["worker"]),
+        .worker = message["worker"].label(),
         .tests_done = message["tests_done"].count(),
         .tests_total = message["tests_total"].count()};
     if (progress.event == ProgressMessage::Event::test) progress.test = read_test(message["test"]);
@@ -268,14 +264,14 @@ judge::SubmissionResult decode_result(const Field& message, const problem::Probl
     if (time_limit.count() > 0) result.limits.time = Duration(time_limit.count());
 
     result.submission = stated["submission"].text();
-    result.language = short_text(stated["language"]);
+    result.language = stated["language"].label();
     result.message = os::printable(stated["message"].text());
     result.compiler_output = os::printable(stated["compiler_output"].text());
-    result.isolation = short_text(stated["isolation"]);
-    result.mechanism = short_text(stated["mechanism"]);
-    result.worker = short_text(stated["worker"]);
-    result.release = stated["release"].is_absent() ? first_release : short_text(stated["release"]);
-    if (!stated["toolchain"].is_absent()) result.toolchain = short_text(stated["toolchain"]);
+    result.isolation = stated["isolation"].label();
+    result.mechanism = stated["mechanism"].label();
+    result.worker = stated["worker"].label();
+    result.release = stated["release"].is_absent() ? first_release : stated["release"].label();
+    if (!stated["toolchain"].is_absent()) result.toolchain = stated["toolchain"].label();
     for (const Field& note : items_in(stated["notes"])) result.notes.push_back(os::printable(note.text()));
     return result;
 }

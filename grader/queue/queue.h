@@ -20,6 +20,9 @@ namespace grader::queue {
 /// Followed by a job's id.
 inline constexpr std::string_view progress_prefix = "grader.v1.progress.";
 
+/// The longest that a wait for messages keeps a request to stop unnoticed.
+inline constexpr Duration stop_check_interval = std::chrono::milliseconds(100);
+
 struct QueueOptions {
     Endpoint endpoint;
     /// How long to bear with a server that is away; for a client, also with having no worker.

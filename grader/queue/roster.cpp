@@ -16,10 +16,6 @@ using report::Json;
 
 constexpr std::string_view workers_prefix = "grader.v1.workers.";
 
-std::string short_text(const Field& field) {
-    return os::excerpt(field.text(), 200);
-}
-
 Duration own_cpu_time() {
     timespec time{};
     clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
@@ -44,13 +40,13 @@ std::string encode(const Greeting& greeting) {
 
 Greeting decode_greeting(std::string_view text) {
     const Field message = Field::of_any_version(text);
-    Greeting greeting{.worker = short_text(message["worker"]), .jobs = message["jobs"].count()};
+    Greeting greeting{.worker = message["worker"].label(), .jobs = message["jobs"].count()};
     if (message["release"].is_absent()) return greeting;
-    greeting.release = short_text(message["release"]);
-    greeting.isolation = short_text(message["isolation"]);
+    greeting.release = message["release"].label();
+    greeting.isolation = message["isolation"].label();
     const Field toolchains = message["toolchains"];
     for (const std::string& language : toolchains.keys())
-        greeting.toolchains[os::excerpt(language, 200)] = short_text(toolchains[language]);
+        greeting.toolchains[os::excerpt(language, 200)] = toolchains[language].label();
     greeting.yardstick = Duration(message["yardstick_us"].count());
     greeting.in_hand = message["in_hand"].count();
     greeting.graded = message["graded"].count();
@@ -97,8 +93,9 @@ std::vector<Greeting> RollCall::answers(Duration quiet) const {
             const Greeting greeting = decode_greeting(reply->body);
             Greeting& known = by_name.try_emplace(greeting.worker, greeting).first->second;
             // The first release does not list its languages, but answers for each.
-            known.toolchains.try_emplace(
-                Lane::of_token(token_after(inbox_name_ + ".", reply->subject)).language);
+            if (known.release == first_release)
+                known.toolchains.try_emplace(
+                    Lane::of_token(token_after(inbox_name_ + ".", reply->subject)).language);
         } catch (const Malformed&) {  // NOLINT(bugprone-empty-catch): the server's notice that nobody listens
         }
     }

@@ -11,7 +11,7 @@ namespace {
 
 using report::Json;
 
-constexpr Duration roll_call_patience = std::chrono::milliseconds(500);
+constexpr Duration status_patience = std::chrono::milliseconds(500);
 constexpr double most_unlike_speeds = 1.3;
 
 void add_warnings(Status& status, const std::set<Lane>& lanes_with_jobs) {
@@ -20,6 +20,9 @@ void add_warnings(Status& status, const std::set<Lane>& lanes_with_jobs) {
     std::map<Duration, std::string> by_speed;
     for (const Greeting& worker : status.workers) {
         if (worker.yardstick) by_speed[*worker.yardstick] = worker.worker;
+        if (worker.release != first_release)
+            served.insert({{std::string(outputs_language), Lane::Kind::extended},
+                           {std::string(outputs_language), Lane::Kind::bulk}});
         for (const auto& [language, toolchain] : worker.toolchains) {
             served.insert({language});
             if (worker.release != first_release)
@@ -98,7 +101,7 @@ Status read_status(const QueueOptions& options, const std::vector<std::string>& 
     std::set<Lane> asked{{std::string(outputs_language), Lane::Kind::extended}};
     for (const std::string& language : languages) asked.insert({language});
     for (const Lane& lane : lanes) asked.insert({lane.language});
-    status.workers = RollCall(connection, asked).answers(roll_call_patience);
+    status.workers = RollCall(connection, asked).answers(status_patience);
     add_warnings(status, lanes);
     return status;
 }

@@ -19,7 +19,7 @@ constexpr int most_waiting_workers = 10'000;
 
 /// JetStream's own numbers.
 enum class ErrorCode {
-    none = 0,
+    success = 0,
     no_consumer = 10014,
     no_account = 10039,
     stream_exists = 10058,
@@ -29,7 +29,7 @@ enum class ErrorCode {
 
 /// Nothing when the server replies with the `expected` error.
 std::optional<Json> ask(const Connection& connection, const std::string& call, const Json& request,
-                        ErrorCode expected = ErrorCode::none) {
+                        ErrorCode expected = ErrorCode::success) {
     const std::optional<std::string> text =
         connection.request("$JS.API." + call, request.is_null() ? "" : request.dump());
     const Json reply = text ? Json::parse(*text) : Json::object();
@@ -49,7 +49,7 @@ std::optional<Json> ask(const Connection& connection, const std::string& call, c
 }
 
 /// Written out, since a double cannot hold a long time in nanoseconds.
-Json nanoseconds(Duration time) {
+Json in_nanoseconds(Duration time) {
     return Json::parse(std::to_string(std::chrono::nanoseconds(time).count()));
 }
 
@@ -90,7 +90,7 @@ Json first_config(const Stream& stream) {
     Json config = Json::object({{"name", stream.name},
                                 {"subjects", Json::array().push(stream.subject(">"))},
                                 {"storage", "file"},
-                                {"max_age", nanoseconds(default_retention)}});
+                                {"max_age", in_nanoseconds(default_retention)}});
     if (stream.name != jobs_stream.name) return config;
     config.set("retention", "workqueue");
     return config.set("republish", Json::object({{"src", stream.subject(">")},
@@ -119,7 +119,7 @@ Duration prepare_stream(const Connection& connection, const Stream& stream, cons
     const std::string name(stream.name);
     std::optional<Json> info = stream_info(connection, stream);
     Json settings = vital_settings(stream);
-    if (wishes.retention && (may_change || !info)) settings.set("max_age", nanoseconds(*wishes.retention));
+    if (wishes.retention && (may_change || !info)) settings.set("max_age", in_nanoseconds(*wishes.retention));
     if (wishes.replicas && (may_change || !info)) settings.set("num_replicas", *wishes.replicas);
     if (!info)
         info = ask(connection, "STREAM.CREATE." + name, with(first_config(stream), settings),
@@ -135,7 +135,7 @@ Duration prepare_stream(const Connection& connection, const Stream& stream, cons
 
 void prepare_consumer(const Connection& connection, const std::string& lane, Duration ack_wait) {
     const Json settings = Json::object(
-        {{"ack_wait", nanoseconds(ack_wait)}, {"max_deliver", unlimited}, {"max_ack_pending", unlimited}});
+        {{"ack_wait", in_nanoseconds(ack_wait)}, {"max_deliver", unlimited}, {"max_ack_pending", unlimited}});
     const std::optional<Json> info = consumer_info(connection, lane);
     if (info && first_lacking((*info)["config"], settings).empty()) return;
     const Json config = info ? (*info)["config"]

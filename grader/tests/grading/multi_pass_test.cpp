@@ -41,11 +41,11 @@ report::Json countdown(const std::string& settings, const std::string& reply) {
     return folder.grade({"a.c"})["subtasks"].items().at(0)["tests"].items().at(0);
 }
 
-const std::string checker = "checker: {file: validator.c, protocol: kattis}\n";
+const std::string kattis_checker = "checker: {file: validator.c, protocol: kattis}\n";
 const std::string interactor = "interactor: {file: validator.c, protocol: kattis, arguments: [talk]}\n";
 
 TEST(MultiPass, EachPassGetsTheNextInputAndTheValidatorKeepsItsFiles) {
-    for (const std::string& program : {checker, interactor}) {
+    for (const std::string& program : {kattis_checker, interactor}) {
         EXPECT_EQ(countdown(program + "passes: 3\n", "n - 1")["verdict"].text(), "AC") << program;
         const report::Json wrong = countdown(program + "passes: 3\n", "n == 2 ? 7 : n - 1");
         EXPECT_EQ(wrong["verdict"].text(), "WA") << program;
@@ -57,16 +57,17 @@ TEST(MultiPass, TheGreediestPassIsReportedAndACrashInAnyCounts) {
     const std::string greedy_at_first =
         "n - 1 + (n == 3 && *(volatile char*)memset(malloc(1 << 25), 1, 1 << 25) == 0 && fputs(\"\", "
         "stderr))";
-    EXPECT_GT(countdown(checker + "passes: 3\n", greedy_at_first)["memory_kib"].number(), 32 * 1024);
-    EXPECT_EQ(countdown(checker + "passes: 3\n", "n == 1 ? abort(), 0 : n - 1")["verdict"].text(), "RE");
+    EXPECT_GT(countdown(kattis_checker + "passes: 3\n", greedy_at_first)["memory_kib"].number(), 32 * 1024);
+    EXPECT_EQ(countdown(kattis_checker + "passes: 3\n", "n == 1 ? abort(), 0 : n - 1")["verdict"].text(),
+              "RE");
 }
 
 TEST(MultiPass, APassTooManyOrAfterARejectionIsAJudgeError) {
-    const report::Json too_many = countdown(checker + "passes: 2\n", "n - 1");
+    const report::Json too_many = countdown(kattis_checker + "passes: 2\n", "n - 1");
     EXPECT_EQ(too_many["verdict"].text(), "JE");
     EXPECT_THAT(too_many["message"].text(), HasSubstr("asks for pass 3, and the problem allows only 2"));
     EXPECT_EQ(countdown(interactor, "n - 1")["verdict"].text(), "JE");
-    EXPECT_THAT(countdown(checker + "passes: 3\n", "99")["message"].text(),
+    EXPECT_THAT(countdown(kattis_checker + "passes: 3\n", "99")["message"].text(),
                 HasSubstr("yet wrote nextpass.in"));
 }
 
