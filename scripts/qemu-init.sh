@@ -30,6 +30,8 @@ tests="$checkout/build/grader/tests"
 cd /sys/fs/cgroup
 echo +memory >cgroup.subtree_control
 outcome='all passed'
+# As apport and systemd-coredump set it. No crash in a sandbox may get there.
+echo '|/run/busybox touch /tmp/dumped' >/proc/sys/kernel/core_pattern
 
 echo "cgroup v2 as root, Linux $(uname -r)"
 GRADER_TEST_CACHE=/tmp/root "$tests/hosts_tests" --gtest_filter="$filter" || outcome=FAILED
@@ -43,5 +45,6 @@ GRADER_TEST_CACHE=/tmp/user GRADER_CGROUP=/sys/fs/cgroup/delegated \
     "$tests/as-host" user=1000 -- "$tests/hosts_tests" --gtest_filter="$filter" || outcome=FAILED
 
 [ -z "$(find . -name 'grader-*')" ] || outcome='FAILED: cgroups were left'
+[ ! -e /tmp/dumped ] || outcome='FAILED: a crash was dumped'
 echo "cgroup v2: $outcome"
 /run/busybox poweroff -f

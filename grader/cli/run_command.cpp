@@ -38,7 +38,7 @@ public:
     }
 
     Exit run(Context& context) override {
-        const sandbox::Limits limits = chosen_limits();
+        const sandbox::Limits limits = chosen_limits(context.time_factor());
         judge::Engine& engine = context.engine();
         std::optional<judge::Program> program;
         judge::Job job = command_job(engine, limits, program, context.stop());
@@ -59,11 +59,13 @@ public:
     }
 
 private:
-    [[nodiscard]] sandbox::Limits chosen_limits() const {
+    [[nodiscard]] sandbox::Limits chosen_limits(double time_factor) const {
         sandbox::Limits limits;
         if (!time_.empty()) limits.cpu = duration_option("--time-limit", time_);
-        limits.wall =
-            wall_.empty() ? judge::wall_limit_for(limits.cpu) : duration_option("--wall-limit", wall_);
+        const auto scaled = [&](Duration time) { return from_seconds(in_seconds(time) * time_factor); };
+        limits.cpu = scaled(limits.cpu);
+        limits.wall = wall_.empty() ? judge::wall_limit_for(limits.cpu)
+                                    : scaled(duration_option("--wall-limit", wall_));
         if (!memory_.empty()) limits.memory = bytes_option("--memory-limit", memory_);
         if (!output_.empty()) limits.output = bytes_option("--output-limit", output_);
         if (tasks_ > 0) limits.tasks = tasks_;

@@ -19,13 +19,15 @@ std::string host_text(const judge::HostCheck& host, const Style& style) {
         text += indented("- " + shortfall.cause + "\n  fix: " + shortfall.fix, "  ");
     }
 
-    Table languages("lll");
+    Table languages("llll");
     std::string faults;
     for (const judge::LanguageCheck& language : host.languages) {
         const bool works = language.fault.empty();
         const std::string state = language.tool.empty() ? "missing" : "broken";
-        languages.add(
-            {{language.id}, {works ? "ok" : state, works ? Tone::good : Tone::warning}, {language.tool}});
+        languages.add({{language.id},
+                       {works ? "ok" : state, works ? Tone::good : Tone::warning},
+                       {language.tool},
+                       {language.version}});
         if (!works) faults += "\n" + indented(language.fault, "  ", 20);
     }
     return text + "\n" + style.paint("Languages", Tone::strong) + "\n" + languages.render(style) + faults;
@@ -40,6 +42,7 @@ Json to_json(const judge::HostCheck& host) {
                              {"name", language.name},
                              {"available", language.fault.empty()},
                              {"tool", language.tool.string()},
+                             {"version", language.version},
                              {"message", language.fault}});
     };
     return Json::object({{"schema", 1},

@@ -26,9 +26,13 @@ Shortfall unavailable(Isolation level, const std::string& cause) {
 }
 
 /// gVisor stands in for the kernel, and gives itself away only by a made-up version.
-bool is_under_gvisor() {
+void refuse_gvisor() {
     const std::string version = os::try_read_file("/proc/version").value_or("");
-    return version.find("Sun Jan 10 15:06:54 PST 2016") != std::string::npos;
+    if (version.find("Sun Jan 10 15:06:54 PST 2016") == std::string::npos) return;
+    throw JudgeError(
+        "there is no sandbox on this host\n  gVisor lacks parts of Linux by which runs are held and "
+        "measured\n"
+        "    fix: use an ordinary container runtime such as runc, or a virtual machine");
 }
 
 std::vector<Isolation> levels_to_try(const Options& options) {
@@ -53,13 +57,6 @@ std::vector<int> inherited_input(const Request& request) {
 
 Sandbox::Sandbox(const Options& options, fs::path folder, std::size_t kept)
     : folder_(std::move(folder)), cgroup_(options.cgroup), kept_(kept), seats_(std::make_unique<Seats>()) {
-    if (is_under_gvisor()) {
-        throw JudgeError(
-            "there is no sandbox on this host\n  gVisor lacks the seccomp listener and the parts of /proc by "
-            "which runs "
-            "are held and measured\n    fix: use an ordinary container runtime such as runc, or a virtual "
-            "machine");
-    }
     std::vector<Shortfall> refusals;
     for (const Isolation level : levels_to_try(options)) {
         try {
@@ -67,11 +64,15 @@ Sandbox::Sandbox(const Options& options, fs::path folder, std::size_t kept)
         } catch (const IsolationDenied& error) {
             refusals.push_back(unavailable(level, error.what()));
             continue;
+        } catch (const JudgeError&) {
+            refuse_gvisor();
+            throw;
         }
         protections_ = idle_.front()->protections();
         protections_.shortfalls.insert(protections_.shortfalls.begin(), refusals.begin(), refusals.end());
         return;
     }
+    refuse_gvisor();
     std::string message = "there is no sandbox on this host";
     for (const Shortfall& refusal : refusals) message += "\n  " + refusal.cause + "\n    fix: " + refusal.fix;
     if (!options.allow_none) message += "\n  To run trusted programs without one, add --unsafe-no-sandbox.";
@@ -112,13 +113,6 @@ GroupOutcome Sandbox::run(const Group& group, const std::stop_token& stop) {
     for (std::unique_ptr<SupervisorLink>& link : links) put_back(std::move(link));
     if (stop.stop_requested()) throw Cancelled();
     return outcome;
-}
-
-ConversationOutcome Sandbox::converse(const Request& contestant, const Request& interactor,
-                                      const std::vector<int>& accepting_codes, const std::stop_token& stop) {
-    GroupOutcome outcome = run(Group{{interactor}, {{contestant}}, accepting_codes}, stop);
-    outcome.jury.measured.told_peer_ended = !outcome.ends_seen.empty();
-    return {outcome.contestants.front(), outcome.jury};
 }
 
 std::unique_ptr<SupervisorLink> Sandbox::take(const Request& request) {

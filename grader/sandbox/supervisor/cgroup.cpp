@@ -191,4 +191,13 @@ void Cgroup::join() const {
     for (const os::Descriptor& file : join_files_) os::check(write(file.get(), "0", 1), "join the cgroup");
 }
 
+fs::path nearest_kill_count() {
+    for (const auto& [controller, name] :
+         {std::pair("memory", "memory.oom_control"), std::pair("", "memory.events")}) {
+        const std::optional<fs::path> own = own_cgroup(controller);
+        if (own && os::try_read_file(*own / name)) return *own / name;
+    }
+    return "/proc/vmstat";
+}
+
 }  // namespace grader::sandbox

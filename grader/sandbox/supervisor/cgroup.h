@@ -56,4 +56,8 @@ private:
     std::string trouble_ = "no cgroup is mounted";
 };
 
+/// The file that counts the kills for lack of memory among the caller and its children: its own cgroup's,
+/// even if that is read-only, or else the whole host's.
+fs::path nearest_kill_count();
+
 }  // namespace grader::sandbox

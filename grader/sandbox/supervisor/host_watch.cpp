@@ -122,7 +122,8 @@ void HostWatch::check_tasks(int needed) {
 }
 
 bool HostWatch::host_has_killed() {
-    const std::int64_t count = number_after(os::try_read_file("/proc/vmstat").value_or(""), "oom_kill ");
+    static const fs::path file = nearest_kill_count();
+    const std::int64_t count = number_after(os::try_read_file(file).value_or(""), "oom_kill ");
     kills_read_ = Clock::now();
     return count != std::exchange(kills_on_host_, count);
 }

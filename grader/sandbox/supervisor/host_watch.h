@@ -19,7 +19,7 @@ public:
 private:
     void check_memory(const Request& request, Measurements& measured, bool had_children);
     void check_tasks(int needed);
-    /// Whether the kernel has killed any process for lack of memory since the last call.
+    /// Whether the kernel has killed any process nearby for lack of memory since the last call.
     bool host_has_killed();
 
     const Confinement& confinement_;

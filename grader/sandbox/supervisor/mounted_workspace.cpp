@@ -111,10 +111,10 @@ MountedWorkspace::MountedWorkspace(const fs::path& folder, std::optional<uid_t> 
         // From here on the host's new mounts still arrive, and none of ours reach it.
         os::check(mount(nullptr, "/", nullptr, MS_REC | MS_SLAVE, nullptr), "detach the mount namespace");
         mount_new("proc", "/proc", plain | MS_NOEXEC, "");
+        build_root();
     } catch (const JudgeError& error) {
         throw IsolationDenied(error.what());
     }
-    build_root();
 }
 
 void MountedWorkspace::build_root() {

@@ -131,8 +131,7 @@ void Sampler::sample_memory(const std::vector<Descendant>& processes) {
 }
 
 bool is_runnable(const fs::path& thread) {
-    const std::string state = Stat(thread).state();
-    return state == "R" || state == "t";
+    return Stat(thread).state() == "R";
 }
 
 bool any_is_runnable(const std::vector<Descendant>& processes) {

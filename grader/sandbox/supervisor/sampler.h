@@ -32,7 +32,7 @@ private:
     Bytes last_total_;
 };
 
-/// Whether it is running, or waiting for a processor or the monitor.
+/// Whether it is running, or waiting for a processor.
 bool is_runnable(const fs::path& thread);
 bool any_is_runnable(const std::vector<Descendant>& processes);
 

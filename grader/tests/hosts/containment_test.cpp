@@ -34,7 +34,8 @@ TEST_P(Containment, AnswersAndOtherTestsCannotBeRead) {
     const std::string answer = exposed_file("t0/1.ans", "ok\n");
     EXPECT_VERDICT(probe("cannot_read 0 " + answer), "AC");
     EXPECT_VERDICT(probe("cannot_read 0 /proc/1/root" + answer), "AC");
-    EXPECT_VERDICT(probe("cannot_read 0 " + (cache_home_ / "grader/entries-2/total").string()), "AC");
+    EXPECT_VERDICT(probe("cannot_read 0 " + os::glob(cache_home_ / "grader/entries-*/total").at(0).string()),
+                   "AC");
     EXPECT_VERDICT(probe("cannot_read 0 /usr/include/stdio.h"), "WA");
 }
 

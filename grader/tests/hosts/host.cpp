@@ -102,6 +102,16 @@ std::vector<Seen> OnHost::grade(const std::string& submission, const std::vector
     return seen;
 }
 
+void OnHost::expect_verdicts(const std::vector<std::pair<std::string, std::string>>& cases,
+                             const std::string& limits) {
+    std::vector<std::string> inputs;
+    for (const auto& [input, verdict] : cases) inputs.push_back(input);
+    write_package(inputs, limits);
+    const std::vector<Seen> seen = grade();
+    for (std::size_t index = 0; index < cases.size(); ++index)
+        EXPECT_VERDICT(seen.at(index), cases[index].second) << cases[index].first;
+}
+
 Seen OnHost::probe(const std::string& input, const std::string& limits) {
     write_package({input, "fill_scratch 1"}, limits);
     const std::vector<Seen> seen = grade();

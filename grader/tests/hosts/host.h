@@ -50,6 +50,10 @@ protected:
     std::vector<Seen> grade(const std::string& submission = "probe.c",
                             const std::vector<std::string>& options = {});
 
+    /// Grades a probe.c that does each of these, and expects the verdict beside it.
+    void expect_verdicts(const std::vector<std::pair<std::string, std::string>>& cases,
+                         const std::string& limits = roomy);
+
     /// Has programs/probe.c do this, then checks that the next run is normal.
     Seen probe(const std::string& input, const std::string& limits = roomy);
     Seen run_c(const std::string& source, const std::string& limits = roomy);
@@ -71,6 +75,9 @@ private:
 inline const auto all_hosts = ::testing::Values(HostKind{"as_it_is"}, HostKind{"ordinary_user", true},
                                                 HostKind{"root_without_namespaces", false, true},
                                                 HostKind{"user_without_namespaces", true, true});
+
+inline const auto both_levels =
+    ::testing::Values(HostKind{"as_it_is"}, HostKind{"root_without_namespaces", false, true});
 
 /// The host's processes of this name that are still alive.
 std::vector<int> processes_named(const std::string& name);

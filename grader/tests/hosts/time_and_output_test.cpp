@@ -20,6 +20,10 @@ TEST_P(Time, ABlockedProgramEndsAtTheWallLimitWithBothTimesShown) {
     EXPECT_LT(seen.cpu_ms, 200);
 }
 
+TEST_P(Time, AProgramThatStopsItselfIsIdle) {
+    expect_verdicts({{"stop_itself", "TLE"}}, "time: 50ms, memory: 64MiB");
+}
+
 TEST_P(Time, ThreadsAndChildrenAreAllCounted) {
     write_package(
         {"work 150", "work_in_threads 150", "work_in_children 150", "work_in_children 150 unwaited"},

@@ -1,4 +1,4 @@
-// as-host [user=ID] [no-namespaces] [no-landlock] -- COMMAND...
+// as-host [user=ID] [no-namespaces] [no-landlock] [no-mount-setattr] -- COMMAND...
 // Runs a command as it would run on another kind of host, changing nothing but its own process.
 
 #include <grp.h>
@@ -25,6 +25,8 @@ bool apply(std::string_view setting) {
     // As Docker's default profile does.
     if (setting == "no-namespaces") return deny(SCMP_SYS(unshare), EPERM) && deny(SCMP_SYS(clone3), ENOSYS);
     if (setting == "no-landlock") return deny(SCMP_SYS(landlock_create_ruleset), ENOSYS);
+    // As before Linux 5.12.
+    if (setting == "no-mount-setattr") return deny(SCMP_SYS(mount_setattr), ENOSYS);
     if (!setting.starts_with("user=")) return false;
     const auto id = static_cast<uid_t>(std::strtoul(&setting[5], nullptr, 10));
     return setgroups(0, nullptr) == 0 && setgid(id) == 0 && setuid(id) == 0;

@@ -10,10 +10,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/ptrace.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/time.h>
+#include <sys/uio.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -298,6 +301,102 @@ static int escape_terminal(void) {
     return number == 0;
 }
 
+static void* recurse_there(void* unused) {
+    recurse();
+    return unused;
+}
+
+static int recurse_in_thread(void) {
+    pthread_t thread = 0;
+    if (pthread_create(&thread, NULL, recurse_there, NULL) != 0) abort();
+    return pthread_join(thread, NULL) == 0;
+}
+
+static int has_files_as_streams(void) {
+    struct stat input;
+    struct stat output;
+    if (fstat(STDIN_FILENO, &input) != 0 || fstat(STDOUT_FILENO, &output) != 0) return 0;
+    const char* mapped = mmap(NULL, input.st_size, PROT_READ, MAP_SHARED, STDIN_FILENO, 0);
+    // As Node.js does: a write that would wait is lost at the exit.
+    fcntl(STDOUT_FILENO, F_SETFL, O_NONBLOCK);
+    char* spaces = memset(malloc(4 * mib), ' ', 4 * mib);
+    return S_ISREG(output.st_mode) && mapped != MAP_FAILED && mapped[0] == 'h' &&
+           fopen("/dev/stdin", "r") != NULL && write(STDOUT_FILENO, spaces, 4 * mib) == 4 * mib;
+}
+
+static int lend_memory(void) {
+    touch(number);
+    const pid_t child = vfork();  // NOLINT(*-vfork, *-unsafe-functions): the point of it
+    if (child == 0) _exit(usleep(200000));
+    return waitpid(child, NULL, 0) == child;
+}
+
+static void do_nothing(int signal) {
+    (void)signal;
+}
+
+static int fork_amid_signals(void) {
+    const struct sigaction without_restart = {.sa_handler = do_nothing};
+    const struct itimerval often = {{0, 500}, {0, 500}};
+    sigaction(SIGCHLD, &without_restart, NULL);
+    sigaction(SIGALRM, &without_restart, NULL);
+    if (setitimer(ITIMER_REAL, &often, NULL) != 0) return 0;
+    for (long count = 0; count < number; ++count) {
+        const pid_t child = fork();
+        if (child == 0) _exit(0);
+        if (child < 0 || kill(getpid(), 0) != 0) return 0;
+        while (waitpid(child, NULL, 0) != child) continue;
+    }
+    return signal(SIGALRM, SIG_IGN) != SIG_ERR;
+}
+
+static int stop_itself(void) {
+    const pid_t self = getpid();
+    if (start_child() == 0) _exit(sleep(lifetime_seconds / 2) || kill(self, SIGCONT));
+    return raise(SIGSTOP) == 0;
+}
+
+static int stop_and_continue_child(void) {
+    int status = 0;
+    const pid_t child = start_child();
+    if (child == 0) _exit(raise(SIGSTOP) + 7);
+    return waitpid(child, &status, WUNTRACED) == child && WIFSTOPPED(status) && kill(child, SIGCONT) == 0 &&
+           wait(&status) == child && WEXITSTATUS(status) == 7;
+}
+
+// Each page that it reads takes a page table, and is itself never resident.
+static int fill_page_tables(void) {
+    const long pages = number * 256;
+    volatile char* memory =
+        mmap(NULL, pages * 2 * mib, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    for (long page = 0; page < pages; ++page) (void)memory[page * 2 * mib];
+    return sleep(5) == 0;
+}
+
+static int fill_scratch_far_down(void) {
+    memset(text, 'd', 250);
+    for (int depth = 0; depth < 20; ++depth) {
+        if (mkdir(text, 0700) != 0 || chdir(text) != 0) return 0;
+    }
+    return write_blocks(creat("a", 0600), number * mib / 2) &&
+           write_blocks(creat("b", 0600), number * mib / 2);
+}
+
+static int cannot_dump_core(void) {
+    struct rlimit limit = {0, 0};
+    setrlimit(RLIMIT_CORE, &limit);
+    return getrlimit(RLIMIT_CORE, &limit) == 0 && limit.rlim_cur == (rlim_t)number;
+}
+
+static int cannot_ask_the_page_cache(void) {
+    const int file = open("/usr/include/stdio.h", O_RDONLY);
+    const struct iovec one_byte = {block, 1};
+    void* page = mmap(NULL, 1, PROT_READ, MAP_SHARED, file, 0);
+    return preadv2(file, &one_byte, 1, 0, 0) == 1 && preadv2(file, &one_byte, 1, 0, RWF_NOWAIT) < 0 &&
+           mincore(page, 1, (unsigned char*)block) < 0 && madvise(page, 1, MADV_PAGEOUT) < 0 &&
+           posix_fadvise(-1, 0, 0, POSIX_FADV_DONTNEED) == 0;
+}
+
 #define ACTION(name) {#name, name}
 static const struct {
     const char* name;
@@ -335,6 +434,16 @@ static const struct {
     ACTION(has_nothing),
     ACTION(link_output),
     ACTION(escape_terminal),
+    ACTION(recurse_in_thread),
+    ACTION(has_files_as_streams),
+    ACTION(lend_memory),
+    ACTION(stop_itself),
+    ACTION(fork_amid_signals),
+    ACTION(stop_and_continue_child),
+    ACTION(fill_page_tables),
+    ACTION(fill_scratch_far_down),
+    ACTION(cannot_dump_core),
+    ACTION(cannot_ask_the_page_cache),
 };
 
 int main(void) {
