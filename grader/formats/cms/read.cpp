@@ -99,7 +99,7 @@ private:
     }
 
     void read_limits() {
-        const bool is_output_only = std::holds_alternative<problem::OutputOnly>(problem_.task);
+        const bool is_output_only = task_.is_output_only();
         const Yaml* memory = task_.find("memory_limit", "memlimit");
         problem_.limits.memory = memory != nullptr ? mebibytes_in(*memory) : ample_memory;
         if (memory == nullptr && !is_output_only)
@@ -131,8 +131,7 @@ private:
     }
 
     void read_task() {
-        const Yaml* flag = keys_.find("output_only");
-        const bool is_output_only = flag != nullptr && flag->boolean();
+        const bool is_output_only = task_.is_output_only();
         const auto manager = ruling_program(import_, {"check/manager", "cor/manager"}, Protocol::cms);
         if (manager && !is_output_only) return read_communication(*manager);
         problem::Checker checker = problem::Comparer{.layout = problem::Comparer::Layout::lines};
@@ -140,16 +139,24 @@ private:
             checker = *program;
         add_jury_mains("grader");
         const problem::NamedFiles files{file_name("infile", "input.txt"), file_name("outfile", "output.txt")};
-        if (is_output_only) {
-            problem_.task = problem::OutputOnly{checker};
-            return;
-        }
+        if (is_output_only) return read_output_only(checker, files);
         problem_.task = problem::Batch{checker, files};
         for (const char* key : {"output_only_testcases", "output_optional_testcases"}) {
             const Yaml* tests = keys_.find(key);
             if (tests != nullptr && !(tests->is_scalar() && tests->text().empty()))
                 problem_.task = problem::BatchAndOutput{checker, files};
         }
+    }
+
+    void read_output_only(const problem::Checker& checker, const problem::NamedFiles& files) {
+        problem_.task = problem::OutputOnly{checker};
+        if (files.empty() || find_program(import_, {"sol/solution", "sol/soluzione"}).empty() ||
+            fs::exists(import_.root() / numbered_test(0).answer))
+            return;
+        import_.note(
+            "the task takes programs as well as outputs, since its main solution writes the answers through "
+            "named files");
+        problem_.task = problem::BatchAndOutput{checker, files};
     }
 
     void read_communication(const problem::JuryProgram& manager) {

@@ -13,6 +13,10 @@ struct CmsTask {
     /// Then task-maker's defaults hold, and not those of CMS.
     bool is_task_makers = false;
 
+    [[nodiscard]] bool is_output_only() const {
+        return keys.find("output_only") != nullptr && keys.at("output_only").boolean();
+    }
+
     /// Under either name; null when it is absent.
     [[nodiscard]] const problem::Yaml* find(const char* key, const char* old_key) const {
         return keys.find(key) != nullptr ? keys.find(key) : keys.find(old_key);

@@ -262,7 +262,7 @@ private:
     }
 
     void read_output_tests() {
-        if (!std::holds_alternative<problem::BatchAndOutput>(import_.problem().task)) return;
+        if (task_.is_output_only() || !takes_outputs(import_.problem().task)) return;
         using Takes = problem::Test::Takes;
         for (ListedTest& test : listing_.tests) test.takes = Takes::program;
         for (const std::size_t number : numbers_in(keys_.find("output_optional_testcases")))

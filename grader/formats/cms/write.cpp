@@ -1,82 +1,28 @@
 // Writes a task for CMS's italy_yaml loader.
 
+#include "formats/cms/write.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "formats/cms/programs.h"
+#include "formats/cms/write_mains.h"
 #include "formats/language_names.h"
 #include "formats/writing/adapters.h"
 #include "formats/writing/statement.h"
 #include "formats/writing/writers.h"
+#include "judge/outputs.h"
 #include "os/file.h"
 #include "os/text.h"
-#include "problem/yaml.h"
 
 namespace grader::formats {
 namespace {
 
+using problem::Problem;
 using problem::TestIndex;
 using problem::yaml_quote;
-
-/// CMS names a submission's file after the task, so a name that a jury's main expects must be the task's.
-std::string task_name(const Draft& draft) {
-    std::set<std::string> names;
-    for (const auto& [language, main] : draft.problem.jury_mains) {
-        if (!main.submission_name.empty()) names.insert(fs::path(main.submission_name).stem());
-        if (main.submission_name.empty() && is_python(language) && main.starts_program)
-            names.insert("solution");
-    }
-    if (names.size() > 1) {
-        draft.refuse("CMS gives submissions one name in all languages, and the jury's mains expect " +
-                         os::join({names.begin(), names.end()}, " and "),
-                     "give every 'submission' in 'jury_main' the same name before its extension");
-    }
-    return names.empty() ? draft.short_name() : *names.begin();
-}
-
-void write_graders(Draft& draft) {
-    const std::string stem = interactor_of(draft.problem.task) != nullptr ? "sol/stub" : "sol/grader";
-    for (const auto& [id, main] : draft.problem.jury_mains) {
-        const judge::Language* language = draft.languages.find(id);
-        if (language == nullptr || language->extensions.empty()) {
-            draft.note_scores("the jury's main for the unknown language '" + id + "' is left out");
-            continue;
-        }
-        std::set<std::string> headers;
-        std::vector<problem::SourceFile> sources;
-        for (const problem::SourceFile& file : main.files) {
-            const std::string name = fs::path(file.name).filename();
-            if (!name.ends_with(".h") && !name.ends_with("lib.pas")) {
-                sources.push_back(file);
-                continue;
-            }
-            headers.insert(name);
-            draft.add_copy("sol/" + name, file.path);
-        }
-        if (!is_c_family(id) && (sources.size() != 1 || !main.starts_program)) {
-            draft.refuse("in " + language->name + ", CMS takes one jury's file, which starts the program",
-                         "join the files of 'jury_main'");
-        }
-        const std::string text =
-            is_c_family(id) ? Inliner(headers).join(sources) : os::read_text(sources[0].path);
-        if (!main.submission_name.empty() &&
-            text.find("#include \"" + main.submission_name + "\"") != std::string::npos) {
-            draft.refuse(
-                "CMS links the jury's main with the submission, so it cannot include " + main.submission_name,
-                "declare the submission's functions in a header instead");
-        }
-        draft.add_text(stem + language->extensions.front(), text);
-        if (!is_c_family(id) && !main.folder().empty()) {
-            draft.note_scores("the jury's main for " + id + " lay in the folder " + main.folder().string() +
-                              ", and now lies beside the submission: check how it finds that");
-        }
-        if (id == "java" && fs::path(sources[0].name).stem() != fs::path(stem).filename()) {
-            draft.note_setup("CMS starts the class " + fs::path(stem).filename().string() +
-                             ", so rename the one in " + stem + ".java");
-        }
-        draft.note_setup("allow only the languages that have a " + stem + " file");
-    }
-}
+using Takes = problem::Test::Takes;
 
 void write_checker(Draft& draft) {
     if (compares_plainly(draft.problem, problem::Comparer::Layout::lines)) return;
@@ -98,12 +44,12 @@ void write_checker(Draft& draft) {
 }
 
 void write_tests(Draft& draft) {
-    const problem::Problem& problem = draft.problem;
+    const Problem& problem = draft.problem;
     for (TestIndex index = 0; index < problem.tests.size(); ++index) {
         const problem::Test& test = problem.tests[index];
         const std::string input = fmt::format("input/input{}.txt", index);
         draft.add_test(index, input, fmt::format("output/output{}.txt", index));
-        if (interactor_of(problem.task) == nullptr) continue;
+        if (!std::holds_alternative<problem::Interactive>(problem.task)) continue;
         draft.files[input] = {fmt::format("{}\n", fs::file_size(test.input)),
                               {test.input, test.answer},
                               std::string(draft.answer_padding[index], '\n')};
@@ -111,15 +57,32 @@ void write_tests(Draft& draft) {
             "CMS gives a manager no answer file, so each input file holds the input's size, the input and "
             "the answer");
     }
+}
+
+/// An interactor's input is its secret. A jury's main may read one too, and then has public samples of its
+/// own.
+bool has_public_samples(const Problem& problem) {
+    const bool has_own = !problem.about.attachments.empty() && !problem.jury_mains.empty();
+    return interactor_of(problem.task) == nullptr && !has_own && problem.format != "tps";
+}
+
+void attach_samples(Draft& draft) {
+    const Problem& problem = draft.problem;
+    const auto attach = [&](const std::string& path, const fs::path& file) {
+        if (!draft.files.contains(path)) draft.add_copy(path, file);
+    };
     for (std::size_t position = 0; position < problem.samples.size(); ++position) {
         const problem::Test& test = problem.tests[problem.samples[position]];
-        draft.add_copy(fmt::format("att/input{}.txt", position), test.input);
-        draft.add_copy(fmt::format("att/output{}.txt", position), test.answer);
+        if (!test.interaction.empty())
+            attach(fmt::format("att/interaction{}.txt", position), test.interaction);
+        if (!has_public_samples(problem)) continue;
+        attach(fmt::format("att/input{}.txt", position), test.input);
+        attach(fmt::format("att/output{}.txt", position), test.answer);
     }
 }
 
 /// A subtask names its tests by a pattern, which lets subtasks share them.
-std::string score_parameters(const problem::Problem& problem) {
+std::string score_parameters(const Problem& problem) {
     std::string text;
     const auto add = [&](double points, const std::vector<TestIndex>& tests, const std::string& name) {
         std::vector<std::string> codenames;
@@ -164,11 +127,11 @@ std::string write_statements(Draft& draft) {
 }
 
 void write_validators(Draft& draft) {
-    const problem::Problem& problem = draft.problem;
-    for (const problem::JuryProgram& validator : problem.validators) {
+    const Problem& problem = draft.problem;
+    for (const problem::Validator& validator : problem.validators) {
         GroupArguments groups;
         for (const problem::Subtask& subtask : problem.subtasks)
-            groups[subtask.name] = validator_call(problem, validator, &subtask);
+            groups[subtask.name] = exported_call(problem, validator, &subtask);
         if (const std::optional<JuryFile> file = adapt_validator(draft, validator, Convention::cms, groups)) {
             const std::string path = draft.unused_path("validator/validator", file->extension);
             draft.add_text(path, file->text);
@@ -178,36 +141,135 @@ void write_validators(Draft& draft) {
     }
 }
 
+void write_solutions(Draft& draft) {
+    const Problem& problem = draft.problem;
+    for (std::size_t index = 0; index < problem.solutions.size(); ++index) {
+        const problem::Solution& solution = problem.solutions[index];
+        const std::string stem = safe_name(fs::path(solution.source.name).stem().string(), "outputs");
+        // Only the reference may have its name, since task-maker has it write the answers.
+        const std::string other = stem == "solution" || stem == "soluzione" ? "other-" + stem : "";
+        if (!solution.source.files.empty())
+            add_solution(draft, index, {"sol", solution.reference ? "solution" : other});
+        if (solution.outputs.empty()) continue;
+        const std::string folder = draft.unused_path("sol/" + stem + "-outputs", "");
+        for (const problem::SourceFile& output : outputs_for_cms(problem, solution))
+            draft.add_copy(folder + "/" + output.name, output.path);
+        draft.result.solutions.try_emplace(index, folder);
+    }
+    if (interactor_of(problem.task) != nullptr && problem.solutions.empty() && problem.jury_mains.empty())
+        draft.add_text("sol/README.txt", "CMS's loader needs this folder, even when it holds no solution.\n");
+}
+
+void note_macro(Draft& draft) {
+    const Problem& problem = draft.problem;
+    if (problem.macro == cms_macro) return;
+    std::vector<problem::SourceFile> files;
+    for (const auto& [language, main] : problem.jury_mains)
+        files.insert(files.end(), main.files.begin(), main.files.end());
+    for (const problem::Solution& solution : problem.solutions)
+        files.insert(files.end(), solution.source.files.begin(), solution.source.files.end());
+    if (mentions({.files = files}, {problem.macro}))
+        draft.note_scores(fmt::format("the jury's sources look for the macro {}, and CMS defines {} instead",
+                                      problem.macro, cms_macro));
+}
+
+std::string numbers_of_tests(const Problem& problem, Takes takes) {
+    std::vector<std::string> numbers;
+    for (TestIndex index = 0; index < problem.tests.size(); ++index) {
+        if (problem.tests[index].takes == takes) numbers.push_back(std::to_string(index));
+    }
+    return yaml_quote(os::join(numbers, ", "));
+}
+
+std::string file_keys(const problem::NamedFiles& files) {
+    return fmt::format("infile: {}\noutfile: {}\n", yaml_quote(files.input), yaml_quote(files.output));
+}
+
+std::string communication_keys(Draft& draft, const problem::Communication& task) {
+    const bool is_standard = task.pipes == problem::Pipes::standard;
+    if (is_standard && draft.problem.format == "native") {
+        draft.note_setup(
+            "in CMS, opening a pipe waits for the other side: the manager must open the one that it "
+            "writes to a process before the one that it reads");
+    }
+    return fmt::format("num_processes: {}\nuser_io: {}\n", task.processes,
+                       is_standard ? "std_io" : "fifo_io");
+}
+
+/// What tells the loader the task's type.
+std::string task_keys(Draft& draft) {
+    const Problem& problem = draft.problem;
+    const auto cannot = [&]() -> std::string {
+        draft.refuse("it has no " + kind_name(problem.task) + " problems", "export to another format");
+    };
+    if (takes_outputs(problem.task))
+        draft.note_setup("CMS numbers the tests from 0, and contestants hand in output_000.txt and so on");
+    return std::visit(problem::Overloaded{
+                          [](const problem::Batch& task) { return file_keys(task.files); },
+                          [](const problem::Interactive&) { return std::string("user_io: std_io\n"); },
+                          [&](const problem::Communication& task) { return communication_keys(draft, task); },
+                          [&](const problem::MultiPass&) { return cannot(); },
+                          [&](const problem::TwoSteps&) { return cannot(); },
+                          [](const problem::OutputOnly&) { return file_keys({}) + "output_only: true\n"; },
+                          [&](const problem::BatchAndOutput& task) {
+                              return fmt::format(
+                                  "{}output_only_testcases: {}\noutput_optional_testcases: {}\n",
+                                  file_keys(task.files), numbers_of_tests(problem, Takes::output),
+                                  numbers_of_tests(problem, Takes::either));
+                          }},
+                      problem.task);
+}
+
+/// CMS ignores these, but they stay with the files.
+std::string about_keys(const problem::About& about) {
+    std::string text;
+    const auto add = [&](const char* key, const std::string& value) {
+        if (!value.empty()) text += fmt::format("{}: {}\n", key, yaml_quote(value));
+    };
+    if (!about.authors.empty()) text += "authors: " + yaml_list(about.authors) + "\n";
+    add("source", about.source);
+    add("source_url", about.source_url);
+    add("license", about.license);
+    add("rights_owner", about.rights_owner);
+    add("uuid", about.id);
+    if (!about.keywords.empty()) text += "keywords: " + yaml_list(about.keywords) + "\n";
+    return text;
+}
+
 }  // namespace
 
+std::vector<problem::SourceFile> outputs_for_cms(const Problem& problem, const problem::Solution& solution) {
+    std::vector<problem::SourceFile> outputs;
+    for (const auto& [index, files] : judge::match_outputs(problem, solution.outputs).files) {
+        if (files.size() == 1)
+            outputs.push_back({fmt::format("output_{:03}.txt", index), files.front().path});
+    }
+    return outputs;
+}
+
 void write_cms(Draft& draft) {
-    const problem::Problem& problem = draft.problem;
-    draft.require_one_pass();
-    const std::string name = task_name(draft);
-    draft.zip_folder = safe_name(name, "task");
-    write_graders(draft);
+    const Problem& problem = draft.problem;
+    const std::string type = task_keys(draft);
+    const std::string name = cms_task_name(draft);
+    draft.result.name = draft.zip_folder = safe_name(name, "task");
+    draft.add_attachments("att");
+    attach_samples(draft);
+    write_cms_mains(draft, name);
     const std::string language = write_statements(draft);
     write_checker(draft);
     write_validators(draft);
     write_tests(draft);
-    for (std::size_t index = 0; index < problem.solutions.size(); ++index) {
-        add_solution(draft, index, {"sol", problem.solutions[index].reference ? "solution" : ""});
-    }
-    note_lost_verdicts(draft);
-    draft.note_omitted("the output limit of " + to_string(problem.limits.output) +
-                       "; CMS has one for all tasks");
+    write_solutions(draft);
+    note_macro(draft);
     draft.add_text(
         "task.yaml",
         fmt::format(
-            "name: {}\ntitle: {}\nprimary_language: {}\ntime_limit: {}\nmemory_limit: {}\ninfile: "
-            "{}\noutfile: {}\n{}"
-            "token_mode: disabled\npublic_testcases: all\nscore_mode: max_subtask\nscore_precision: 6\n"
+            "name: {}\ntitle: {}\nprimary_language: {}\n{}time_limit: {}\nmemory_limit: {}\n{}"
+            "token_mode: disabled\npublic_testcases: all\nscore_mode: max_subtask\nscore_precision: {}\n"
             "n_input: {}\nscore_type: GroupMin\nscore_type_parameters:\n{}",
             yaml_quote(name), yaml_quote(title_in(problem, language)), yaml_quote(language),
-            seconds_text(problem.limits.time), draft.memory_mib(),
-            yaml_quote(named_files_of(problem.task).input), yaml_quote(named_files_of(problem.task).output),
-            interactor_of(problem.task) != nullptr ? "user_io: std_io\n" : "", problem.tests.size(),
-            score_parameters(problem)));
+            about_keys(problem.about), seconds_text(problem.limits.time), draft.memory_mib(), type,
+            problem.score_precision.value_or(6), problem.tests.size(), score_parameters(problem)));
 }
 
 }  // namespace grader::formats

@@ -1,9 +1,11 @@
 // CMS tasks whose tests have to be generated.
 
+#include "formats/cms/listing.h"
 #include "formats/complete.h"
 #include "olympiad/fixtures.h"
 #include "os/file.h"
 #include "os/text.h"
+#include "support/property.h"
 
 namespace grader::testing {
 namespace {
@@ -116,6 +118,29 @@ TEST(TaskMaker, AGeneratorsFaultMattersOnlyWhenTestsAreMissing) {
     EXPECT_THAT(tests_of(completed(folder)), ElementsAre("9 18"));
     EXPECT_THAT(completed(Folder(ungenerated("x\n"))).failure,
                 HasSubstr("cannot generate test tests/000: gen/generator.py"));
+}
+
+TEST(TaskMaker, AnOutputOnlyTasksSolutionMayWriteTheAnswersThroughNamedFiles) {
+    const Folder folder(
+        ungenerated("1\n") +
+        Files{{"task.yaml", "name: twice\noutput_only: true\n"},
+              {"sol/solution.c",
+               "#include <stdio.h>\nint main(void) { fputs(\"8\", fopen(\"output.txt\", \"w\")); }\n"}});
+    const Completed result = completed(folder);
+    EXPECT_THAT(tests_of(result), ElementsAre("2 8"));
+    EXPECT_EQ(result.problem.tests.at(0).takes, problem::Test::Takes::either);
+}
+
+TEST(TaskMaker, ArgumentsAreSplitAsAShellWouldSplitThem) {
+    for_all([](Random& random) {
+        Words words(static_cast<std::size_t>(random.between(0, 4)));
+        std::string line;
+        for (std::string& word : words) {
+            word = random.text("a '\"\\$\t", 6);
+            line += os::shell_quote(word) + (random.coin() ? " " : "\t ");
+        }
+        RC_ASSERT(formats::shell_words(line, {}) == words);
+    });
 }
 
 TEST(TaskMaker, AScriptsFirstLineOrItsSyntaxTellsPython2) {

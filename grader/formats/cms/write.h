@@ -1,0 +1,11 @@
+#pragma once
+
+#include "problem/problem.h"
+
+namespace grader::formats {
+
+/// A solution's output files under the names that they have in an export to CMS.
+std::vector<problem::SourceFile> outputs_for_cms(const problem::Problem& problem,
+                                                 const problem::Solution& solution);
+
+}  // namespace grader::formats
