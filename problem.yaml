@@ -8,6 +8,7 @@ checker: checker/checker.cpp
 validator: testdata/validator.cpp
 plan: testdata/plan.txt
 samples: testdata/sample
+cases: testdata/cases
 
 subtasks:
   - name: subtask1
@@ -39,8 +40,12 @@ solutions:
   - {file: solutions/lazy_heaps.cpp, score: 100}
   - {file: solutions/Main.java, score: 100}
 
-  - {file: solutions/lazy_heaps.py, score: 60, expect: {subtask5: TLE}}
-  - {file: solutions/cubic.cpp, score: 60, expect: {subtask5: TLE}}
+  # It scores 60, but a slow interpreter may run out of time on subtasks 3 and 4.
+  - {file: solutions/lazy_heaps.py, score: [21, 60], expect: {subtask3: [AC, TLE], subtask4: [AC, TLE], subtask5: TLE}}
+  - file: solutions/cubic.cpp
+    score: 60
+    points: {subtask1: 9, subtask2: 12, subtask3: 23, subtask4: 16}
+    expect: {subtask5: TLE}
   - {file: solutions/rising_ridge.cpp, score: 23, expect: {subtask1: WA, subtask2: WA, subtask4: WA, subtask5: WA}}
   - {file: solutions/dijkstra_per_start.cpp, score: 21, expect: {subtask3: TLE, subtask4: TLE, subtask5: TLE}}
   - file: solutions/literal.cpp

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "os/file.h"
 #include "os/text.h"
 
 namespace grader::cli {
@@ -34,6 +35,7 @@ problem::Source find_solution(const std::string& path, const std::string& langua
     if (!fs::exists(file)) throw InputError(path, 0, "there is no such solution", "check the path");
     for (const problem::Solution& solution : problem.solutions) {
         std::error_code missing;
+        if (solution.source.files.empty()) continue;
         if (!fs::equivalent(problem.root / solution.source.name, file, missing) &&
             !fs::equivalent(solution.source.main_file(), file, missing))
             continue;
@@ -47,30 +49,54 @@ problem::Source find_solution(const std::string& path, const std::string& langua
     return problem::lone_source(file, language);
 }
 
-void SearchSettings::add_to(std::vector<Option>& options) {
+void require_unpacked(const Context& context, const problem::Problem& problem, const std::string& what) {
+    const fs::path package = fs::canonical(context.package_path());
+    const fs::path root = fs::canonical(problem.root);
+    const bool is_unpacked =
+        os::is_within(package, root) || (fs::is_directory(package) && os::is_within(root, package));
+    if (!is_unpacked) throw InputError(package, 0, what + " inside an archive", "unpack it first");
+}
+
+void SearchSettings::add_budget_to(std::vector<Option>& options, const std::string& lead) {
+    const auto help = [&](std::string text, const std::string& usual) {
+        if (!lead.empty()) text[0] = os::lower_case(text)[0];
+        return lead + text + " (default: " + usual + ")";
+    };
     options.insert(
         options.end(),
-        {{"--seed", &seed_, "N", fmt::format("Decides every random choice (default: {})", defaults_.seed)},
+        {{"--seed", &seed_, "N", help("Decides every random choice", std::to_string(defaults_.seed))},
          {"--inputs", &inputs_, "N",
-          fmt::format("How many small inputs to try (default: {})", defaults_.inputs)},
-         {"--large", &large_inputs_, "N",
-          fmt::format("Then this many of the plan's tests with new seeds (default: {})",
-                      defaults_.large_inputs)},
+          help("How many inputs to try", defaults_.inputs
+                                             ? std::to_string(*defaults_.inputs)
+                                             : "2000, or without a plan as many as time allows")},
          {"--time", &time_, "TIME",
-          fmt::format("End the search after this long (default: {:.0f}s)",
-                      in_seconds(defaults_.search_time))},
-         {"--subtask", &subtask_, "NAME", "Keep to what this subtask allows"},
-         {"--generator", &generators_, "LINE",
-          "A template in place of the plan's, as in \"gen.cpp n=1..9\""}});
+          help("End the search after this long",
+               fmt::format("{:.0f}s", in_seconds(defaults_.search_time)))}});
+}
+
+void SearchSettings::add_to(std::vector<Option>& options) {
+    add_budget_to(options, "");
+    options.insert(options.end(),
+                   {{"--large", &large_inputs_, "N",
+                     fmt::format("Then this many of the plan's tests with new seeds (default: {})",
+                                 defaults_.large_inputs)},
+                    {"--subtask", &subtask_, "NAME", "Keep to what this subtask allows"},
+                    {"--generator", &generators_, "LINE",
+                     "Make inputs only by this template, as in \"gen.cpp n=1..9\""}});
+}
+
+authoring::StressOptions SearchSettings::budget() const {
+    authoring::StressOptions options = defaults_;
+    if (!seed_.empty()) options.seed = count_option("--seed", seed_);
+    if (inputs_ > 0) options.inputs = static_cast<std::size_t>(inputs_);
+    if (!time_.empty()) options.search_time = duration_option("--time", time_);
+    return options;
 }
 
 authoring::StressOptions SearchSettings::resolve(const problem::Problem& problem,
                                                  const fs::path& save_folder) const {
-    authoring::StressOptions options = defaults_;
-    if (!seed_.empty()) options.seed = count_option("--seed", seed_);
-    if (inputs_ > 0) options.inputs = static_cast<std::size_t>(inputs_);
+    authoring::StressOptions options = budget();
     if (!large_inputs_.empty()) options.large_inputs = count_option("--large", large_inputs_);
-    if (!time_.empty()) options.search_time = duration_option("--time", time_);
     for (const std::string& line : generators_)
         options.templates.push_back(authoring::read_template(line, problem));
     if (!subtask_.empty()) {

@@ -13,6 +13,9 @@ authoring::OnProgress progress_on(Console& console);
 problem::Source find_solution(const std::string& path, const std::string& language,
                               const problem::Problem& problem);
 
+/// Throws InputError, saying that `what` is so, when the problem came out of an archive.
+void require_unpacked(const Context& context, const problem::Problem& problem, const std::string& what);
+
 /// The options that steer a search for counterexamples, as typed.
 class SearchSettings {
 public:
@@ -20,6 +23,9 @@ public:
     explicit SearchSettings(authoring::StressOptions defaults) : defaults_(std::move(defaults)) {}
 
     void add_to(std::vector<Option>& options);
+    /// Only the seed, the number of inputs and the time; `lead` starts the help of each.
+    void add_budget_to(std::vector<Option>& options, const std::string& lead);
+    [[nodiscard]] authoring::StressOptions budget() const;
     /// Inputs that are to be saved in a subtask's folder must be valid for that subtask. Throws InputError.
     [[nodiscard]] authoring::StressOptions resolve(const problem::Problem& problem,
                                                    const fs::path& save_folder) const;

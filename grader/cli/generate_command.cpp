@@ -1,6 +1,5 @@
 #include "authoring/generate/generate.h"
 #include "cli/authoring_support.h"
-#include "os/file.h"
 #include "report/validation_report.h"
 
 namespace grader::cli {
@@ -22,12 +21,10 @@ public:
     Exit run(Context& context) override {
         Console& console = context.console();
         const problem::Problem& problem = context.problem();
-        const fs::path package = fs::canonical(context.package_path());
-        if (!fs::is_directory(package) && !os::is_within(package, problem.root))
-            throw InputError(package, 0, "tests cannot be generated inside an archive", "unpack it first");
-        authoring::Workshop workshop(context.engine(), problem, context.stop(), progress_on(console));
+        require_unpacked(context, problem, "tests cannot be generated");
+        authoring::PackageRunner runner(context.engine(), problem, context.stop(), progress_on(console));
         const authoring::Generation generation =
-            authoring::generate(workshop, {.validate = !skips_validation_, .force = force_});
+            authoring::generate(runner, {.validate = !skips_validation_, .force = force_});
         console.print(context.settings().json ? report::to_json(generation).dump() + "\n"
                                               : report::generation_text(generation, console.style()));
         return Exit::done;

@@ -1,4 +1,5 @@
 #include "authoring/search/mutate.h"
+#include "authoring/task_traits.h"
 #include "cli/authoring_support.h"
 #include "cli/limit_settings.h"
 #include "cli/report_files.h"
@@ -28,15 +29,17 @@ public:
     Exit run(Context& context) override {
         Console& console = context.console();
         const problem::Problem& problem = context.problem(limits_.resolve());
+        authoring::require_programs(problem.task, "mutate");
         if (!save_.empty()) require_writable(fs::path(save_) / "mutant.in");
         const authoring::MutateOptions options{
             static_cast<std::size_t>(most_mutants_),
             search_.resolve(problem, save_.empty() ? fs::path() : fs::absolute(save_))};
-        authoring::Workshop workshop(context.engine(), problem, context.stop(), progress_on(console));
+        authoring::PackageRunner runner(context.engine(), problem, context.stop(), progress_on(console));
         Exit exit = Exit::done;
-        for (const problem::Source& source : sources(workshop)) {
-            authoring::MutationTest test = authoring::mutate(workshop, source, options);
-            if (test.count(authoring::Fate::hole) > 0) exit = Exit::fault_found;
+        for (const problem::Source& source : sources(runner)) {
+            authoring::MutationTest test = authoring::mutate(runner, source, options);
+            if (test.count(authoring::Fate::hole) > 0 || !test.disagreements.empty())
+                exit = Exit::fault_found;
             if (!save_.empty()) save(test);
             console.print(context.settings().json ? report::to_json(test).dump() + "\n"
                                                   : report::mutation_text(test, console.style()));
@@ -45,11 +48,14 @@ public:
     }
 
 private:
-    [[nodiscard]] std::vector<problem::Source> sources(const authoring::Workshop& workshop) const {
+    [[nodiscard]] std::vector<problem::Source> sources(authoring::PackageRunner& runner) const {
         std::vector<problem::Source> sources;
-        for (const std::string& path : paths_) sources.push_back(find_solution(path, "", workshop.problem()));
+        for (const std::string& path : paths_) sources.push_back(find_solution(path, "", runner.problem()));
         if (!sources.empty()) return sources;
-        if (const problem::Solution* trusted = workshop.trusted_solution()) return {trusted->source};
+        for (const problem::Solution* correct : runner.correct_solutions()) {
+            if (runner.is_c_or_cpp(correct->source)) return {correct->source};
+        }
+        if (const problem::Solution* trusted = runner.trusted_solution()) return {trusted->source};
         throw InputError("", 0, "the package has no solution that is declared correct",
                          "name the one to mutate");
     }

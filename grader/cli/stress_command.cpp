@@ -1,4 +1,5 @@
 #include "authoring/search/stress.h"
+#include "authoring/task_traits.h"
 #include "cli/authoring_support.h"
 #include "cli/limit_settings.h"
 #include "cli/report_files.h"
@@ -16,7 +17,8 @@ public:
             "Find an input on which a solution differs from the reference, and shrink it",
             {
                 {"SOLUTION", &paths_, "", "One or more; all get the same inputs", true},
-                {"--against", &against_, "SOLUTION", "Trust this one instead of the reference"},
+                {"--against", &against_, "SOLUTION",
+                 "Trust this one alone, instead of the correct solutions"},
                 {"-l,--language", &language_, "ID", "The language, instead of telling it by the extension"},
                 {"--save", &save_, "PATH", "Write the input and its answer as PATH.in and PATH.ans"},
                 {"--no-shrink", &skips_shrinking_, "", "Show the input as it was found"},
@@ -32,35 +34,39 @@ public:
     Exit run(Context& context) override {
         Console& console = context.console();
         const problem::Problem& problem = context.problem(limits_.resolve());
+        authoring::require_programs(problem.task, "stress");
         prepare_saving();
         authoring::StressOptions options =
             search_.resolve(problem, save_.empty() ? fs::path() : fs::absolute(save_).parent_path());
         if (skips_shrinking_) options.shrink_time = {};
-        authoring::Workshop workshop(context.engine(), problem, context.stop(), progress_on(console));
+        options.asks_correct_solutions = against_.empty();
+        authoring::PackageRunner runner(context.engine(), problem, context.stop(), progress_on(console));
         std::vector<problem::Source> sources;
         for (const std::string& path : paths_) sources.push_back(find_solution(path, language_, problem));
-        sources.push_back(trusted_source(workshop));
-        std::vector<judge::Program> programs(sources.size());
-        workshop.for_each("compiling", sources.size(), [&](std::size_t index) {
-            programs[index] = workshop.solution(sources[index]);
-            programs[index].name = sources[index].name;
+        sources.push_back(trusted_source(runner));
+        std::vector<authoring::Contender> programs(sources.size());
+        runner.for_each("compiling", sources.size(), [&](std::size_t index) {
+            programs[index] = {sources[index], runner.solution(sources[index])};
+            programs[index].program.name = sources[index].name;
         });
-        const judge::Program trusted = programs.back();
+        const authoring::Contender trusted = programs.back();
         programs.pop_back();
 
-        authoring::Stress stress = authoring::stress(workshop, trusted, programs, options);
-        Exit exit = Exit::done;
+        authoring::Stress stress = authoring::stress(runner, trusted, programs, options);
+        Exit exit = stress.disagreements.empty() ? Exit::done : Exit::fault_found;
         for (authoring::Suspect& suspect : stress.suspects) {
             if (suspect.counterexample) {
                 exit = std::max(exit, suspect.counterexample->verdict == Verdict::JE ? Exit::judge_error
                                                                                      : Exit::fault_found);
                 if (!save_.empty()) authoring::save_as_test(*suspect.counterexample, save_);
             }
-            const std::string repeat = repeat_command(suspect.name, options, context.settings());
+            const std::string repeat = repeat_command(paths_, options, context.settings());
             console.print(context.settings().json
                               ? report::to_json(stress, suspect, repeat).dump() + "\n"
                               : report::stress_text(stress, suspect, repeat, console.style()));
         }
+        if (!context.settings().json)
+            console.print(report::disagreements_text(stress.disagreements, console.style()));
         return exit;
     }
 
@@ -77,33 +83,39 @@ private:
         }
     }
 
-    [[nodiscard]] problem::Source trusted_source(const authoring::Workshop& workshop) const {
-        if (!against_.empty()) return find_solution(against_, "", workshop.problem());
-        if (const problem::Solution* trusted = workshop.trusted_solution()) return trusted->source;
+    [[nodiscard]] problem::Source trusted_source(authoring::PackageRunner& runner) const {
+        if (!against_.empty()) return find_solution(against_, "", runner.problem());
+        if (const problem::Solution* trusted = runner.trusted_solution()) return trusted->source;
+        runner.problem().require_sound(problem::Flaw::Part::solutions);
         throw InputError("", 0, "the package has no solution that is declared correct",
                          "name one with --against");
     }
 
-    [[nodiscard]] std::string repeat_command(const std::string& solution,
+    [[nodiscard]] std::string repeat_command(const std::vector<std::string>& solutions,
                                              const authoring::StressOptions& options,
                                              const Settings& settings) const {
         const authoring::StressOptions usual;
-        std::string command =
-            "grader stress " + os::shell_quote(solution) + " --seed " + std::to_string(options.seed);
+        // All of them, since together they steer the edits.
+        std::string command = "grader stress";
+        for (const std::string& solution : solutions) command += " " + os::shell_quote(solution);
+        command += " --seed " + std::to_string(options.seed);
         const auto add = [&](const std::string& name, const std::string& value) {
             if (!value.empty()) command += " " + name + " " + os::shell_quote(value);
         };
         add("--package", settings.package);
+        add("--time-factor", settings.time_factor);
+        for (const std::string& folder : settings.trust) add("--trust", folder);
         add("--against", against_);
         add("--language", language_);
         add("--time-limit", limits_.time);
         add("--memory-limit", limits_.memory);
-        if (options.inputs != usual.inputs) add("--inputs", std::to_string(options.inputs));
+        if (options.inputs) add("--inputs", std::to_string(*options.inputs));
         if (options.large_inputs != usual.large_inputs) add("--large", std::to_string(options.large_inputs));
         if (options.search_time > usual.search_time)
             add("--time", std::to_string(whole_ms(options.search_time)) + "ms");
         if (options.subtask != nullptr) add("--subtask", options.subtask->name);
-        for (const authoring::Recipe& recipe : options.templates) add("--generator", recipe.command());
+        for (const authoring::PlanLine& plan_line : options.templates)
+            add("--generator", plan_line.command());
         return skips_shrinking_ ? command + " --no-shrink" : command;
     }
 

@@ -17,14 +17,14 @@ using authoring::Counterexample;
 using authoring::Fate;
 using authoring::Mutant;
 
-constexpr std::size_t most_lines = 40;
+constexpr std::size_t most_example_lines = 40;
 constexpr std::size_t longest_line = 400;
 
 std::string block(const std::string& title, std::string_view content, const Style& style) {
     std::string clipped;
     for (const std::string& line : os::lines_of(content)) clipped += os::excerpt(line, longest_line) + "\n";
     return "  " + style.paint(title, Tone::faint) + "\n" +
-           indented(content.empty() ? "(nothing)" : clipped, "    ", most_lines);
+           indented(content.empty() ? "(nothing)" : clipped, "    ", most_example_lines);
 }
 
 std::string counterexample_text(const Counterexample& found, const std::string& trusted,
@@ -46,6 +46,13 @@ std::string notes_text(const std::vector<std::string>& notes, const Style& style
     for (const std::string& note : notes)
         text += "  " + style.paint("note: " + os::excerpt(note, 1000), Tone::faint) + "\n";
     return text;
+}
+
+Json notes_json(std::vector<std::string> notes, const std::string& why_nothing_new) {
+    if (!why_nothing_new.empty())
+        notes.insert(notes.begin(),
+                     "nothing was tried beyond the package's own tests, since " + why_nothing_new);
+    return texts_json(notes);
 }
 
 Json counterexample_json(const std::optional<Counterexample>& found) {
@@ -96,6 +103,18 @@ Json mutant_json(const Mutant& mutant) {
 std::string stress_text(const authoring::Stress& stress, const authoring::Suspect& suspect,
                         const std::string& repeat, const Style& style) {
     const std::string name = style.paint(os::excerpt(suspect.name, 4096), Tone::strong);
+    if (!suspect.counterexample && suspect.disputed > 0) {
+        return fmt::format(
+            "{}: {} {} on {} (seed {})\n{}", name, style.paint("differs from", Tone::warning),
+            style.paint(stress.against),
+            counted(suspect.disputed, "input") + ", but only where the correct solutions disagree too",
+            stress.seed, notes_text(stress.notes, style));
+    }
+    if (!suspect.counterexample && stress.new_inputs == 0) {
+        return fmt::format("{}: {} beyond {} of the package, since {}\n{}", name,
+                           style.paint("nothing was tried", Tone::warning), counted(stress.inputs, "test"),
+                           style.paint(stress.why_nothing_new), notes_text(stress.notes, style));
+    }
     if (!suspect.counterexample) {
         return fmt::format("{}: {} from {} in {} (seed {})\n{}", name,
                            style.paint("no difference", Tone::good), style.paint(stress.against),
@@ -112,25 +131,76 @@ std::string stress_text(const authoring::Stress& stress, const authoring::Suspec
 }
 
 Json to_json(const authoring::Stress& stress, const authoring::Suspect& suspect, const std::string& repeat) {
-    return Json::object({{"schema", 1},
-                         {"solution", suspect.name},
-                         {"against", stress.against},
-                         {"seed", stress.seed},
-                         {"inputs", suspect.counterexample ? suspect.counterexample->number : stress.inputs},
-                         {"invalid", stress.invalid},
-                         {"unanswered", stress.unanswered},
-                         {"notes", texts_json(stress.notes)},
-                         {"repeat", repeat},
-                         {"counterexample", counterexample_json(suspect.counterexample)}});
+    return Json::object(
+        {{"schema", 1},
+         {"solution", suspect.name},
+         {"against", stress.against},
+         {"seed", stress.seed},
+         {"inputs", suspect.counterexample ? suspect.counterexample->number : stress.inputs},
+         {"invalid", stress.invalid},
+         {"unanswered", stress.unanswered},
+         {"new_inputs", stress.new_inputs},
+         {"disputed", suspect.disputed},
+         {"disagreements", to_json(stress.disagreements)},
+         {"notes", notes_json(stress.notes, suspect.counterexample ? "" : stress.why_nothing_new)},
+         {"repeat", repeat},
+         {"counterexample", counterexample_json(suspect.counterexample)}});
+}
+
+std::string heading_of(const authoring::Disagreement& disagreement) {
+    return "The correct solutions " + disagreement.answering + " and " + disagreement.failing + " disagree";
+}
+
+std::string disagreements_text(const std::vector<authoring::Disagreement>& disagreements,
+                               const Style& style) {
+    std::string text;
+    for (const authoring::Disagreement& disagreement : disagreements) {
+        text +=
+            "\n" + style.paint(heading_of(disagreement), Tone::bad) + "\n" +
+            counterexample_text(disagreement.example, disagreement.answering, disagreement.failing, style);
+    }
+    return text;
+}
+
+Json to_json(const std::vector<authoring::Disagreement>& disagreements) {
+    return Json::array(disagreements, [](const authoring::Disagreement& disagreement) {
+        return Json::object({{"solution", disagreement.failing},
+                             {"against", disagreement.answering},
+                             {"counterexample", counterexample_json(disagreement.example)}});
+    });
+}
+
+std::string heading_of(const authoring::LuckyPoints& lucky) {
+    return fmt::format("{} did not earn the {} points of {}", lucky.solution, format_points(lucky.points),
+                       lucky.subtask);
+}
+
+std::string lucky_text(const std::vector<authoring::LuckyPoints>& all, const Style& style) {
+    std::string text;
+    for (const authoring::LuckyPoints& lucky : all)
+        text += "\n" + style.paint(heading_of(lucky), Tone::bad) + "\n" +
+                counterexample_text(lucky.example, "answer", "its output", style);
+    return text;
+}
+
+Json to_json(const std::vector<authoring::LuckyPoints>& all) {
+    return Json::array(all, [](const authoring::LuckyPoints& lucky) {
+        return Json::object({{"solution", lucky.solution},
+                             {"subtask", lucky.subtask},
+                             {"points", lucky.points},
+                             {"counterexample", counterexample_json(lucky.example)}});
+    });
 }
 
 std::string mutation_text(const authoring::MutationTest& test, const Style& style) {
     std::string text =
         fmt::format("{}: {} against {}\n", style.paint(os::excerpt(test.solution, 4096), Tone::strong),
                     counted(test.mutants.size(), "mutant"), counted(test.tests, "test"));
+    const bool was_searched = test.why_nothing_new.empty();
+    const std::string survivor = was_searched ? "possibly equivalent" : "survived";
     for (const Mutant& mutant : test.mutants) {
         if (mutant.fate == Fate::survived)
-            text += diff_text(test.solution, mutant, {"possibly equivalent", Tone::warning}, style);
+            text += diff_text(test.solution, mutant, {survivor, Tone::warning}, style);
     }
     bool has_unsaved = false;
     for (const Mutant& mutant : test.mutants) {
@@ -149,10 +219,20 @@ std::string mutation_text(const authoring::MutationTest& test, const Style& styl
     add(Fate::uncompilable, "uncompilable", Tone::plain, "");
     add(Fate::identical, "identical", Tone::plain, "compiled to the same bytes");
     add(Fate::killed, "killed", Tone::good, "failed a test");
-    add(Fate::survived, "possibly equivalent", Tone::warning,
-        test.stress_inputs == 0 ? "" : "passed the tests and " + counted(test.stress_inputs, "stress input"));
-    add(Fate::hole, "proven holes", Tone::bad, "passed the tests, but are wrong on a valid input");
-    return text + "\n" + table.render(style) + notes_text(test.notes, style) +
+    add(Fate::survived, survivor, Tone::warning,
+        test.stress_inputs == 0 ? "" : "passed the tests and " + counted(test.stress_inputs, "new input"));
+    if (was_searched || test.count(Fate::hole) > 0)
+        add(Fate::hole, "proven holes", Tone::bad, "passed the tests, but are wrong on a valid input");
+    const std::string untried =
+        was_searched
+            ? ""
+            : style.paint(
+                  "Whether the survivors are holes is unknown: nothing was tried beyond the tests, since " +
+                      test.why_nothing_new + ".",
+                  Tone::warning) +
+                  "\n";
+    return text + disagreements_text(test.disagreements, style) + "\n" + table.render(style) + untried +
+           notes_text(test.notes, style) +
            (has_unsaved ? "\nWith --save FOLDER, the inputs above become tests.\n" : "");
 }
 
@@ -165,7 +245,8 @@ Json to_json(const authoring::MutationTest& test) {
                          {"tests", test.tests},
                          {"stress_inputs", test.stress_inputs},
                          {"counts", counts},
-                         {"notes", texts_json(test.notes)},
+                         {"disagreements", to_json(test.disagreements)},
+                         {"notes", notes_json(test.notes, test.why_nothing_new)},
                          {"mutants", Json::array(test.mutants, mutant_json)}});
 }
 

@@ -8,6 +8,7 @@
 #include "os/text.h"
 #include "report/result_json.h"
 #include "report/result_text.h"
+#include "report/stress_report.h"
 
 namespace grader::report {
 namespace {
@@ -27,6 +28,31 @@ std::string finding_text(const authoring::Finding& finding, const std::string& c
                        style.paint(os::excerpt(place_text(fault), 4096), Tone::strong),
                        indented(fault.cause, "  ", most_message_lines),
                        fault.fix.empty() ? "" : indented("fix: " + fault.fix, "  "));
+}
+
+std::string findings_text(const Validation& validation, const Style& style) {
+    constexpr std::size_t most_fixed_files = 10;
+    std::string text =
+        lucky_text(validation.lucky, style) + disagreements_text(validation.disagreements, style);
+    if (!validation.fixed.empty()) {
+        std::string files;
+        for (const authoring::FixedFile& fixed : validation.fixed)
+            files += fixed.file + " had " + fixed.had + "\n";
+        text += "\n" +
+                style.paint("Rewrote " + counted(validation.fixed.size(), "file") + " as plain UTF-8 with LF",
+                            Tone::good) +
+                "\n" + indented(files, "  ", most_fixed_files);
+    }
+    // The gravest come last, where a terminal still shows them.
+    for (const Severity severity :
+         {Severity::note, Severity::warning, Severity::judge_error, Severity::error}) {
+        for (const CheckResult& check : validation.checks) {
+            for (const authoring::Finding& finding : check.findings) {
+                if (finding.severity == severity) text += finding_text(finding, check.name, style);
+            }
+        }
+    }
+    return text;
 }
 
 std::string matrix_text(const std::vector<authoring::GradedSolution>& solutions, const Style& style) {
@@ -114,10 +140,10 @@ std::vector<std::pair<std::string, std::string>> timing_facts(const authoring::T
     std::vector<std::pair<std::string, std::string>> facts{{"time limit", to_string(limit)}};
     const auto add = [&](const char* label, const std::optional<authoring::TimedRun>& run) {
         if (!run) return;
-        facts.emplace_back(label,
-                           fmt::format("{}{} ({:.0f}%), {} on {}", run->was_stopped ? "stopped at " : "",
-                                       to_string(run->cpu), 100 * in_seconds(run->cpu) / in_seconds(limit),
-                                       run->solution, run->test));
+        facts.emplace_back(
+            label, fmt::format("{}{} ({:.0f}%), {} on {}", run->was_stopped ? "stopped at " : "",
+                               to_string(run->cpu), 100 * in_seconds(run->cpu) / in_seconds(run->limit),
+                               run->solution, run->test));
     };
     add("slowest correct", timing.slowest_correct);
     add("fastest timeout", timing.fastest_timeout);
@@ -150,15 +176,7 @@ std::string validation_text(const Validation& validation, const Style& style) {
             facts.add({{label, Tone::faint}, {value}});
         text += "\n" + facts.render(style);
     }
-    // The gravest come last, where a terminal still shows them.
-    for (const Severity severity :
-         {Severity::note, Severity::warning, Severity::judge_error, Severity::error}) {
-        for (const CheckResult& check : validation.checks) {
-            for (const authoring::Finding& finding : check.findings) {
-                if (finding.severity == severity) text += finding_text(finding, check.name, style);
-            }
-        }
-    }
+    text += findings_text(validation, style);
     const Cell last = conclusion(validation);
     return text + "\n" + style.paint(last.text, last.tone) + "\n";
 }
@@ -169,13 +187,15 @@ Json to_json(const Validation& validation) {
     for (const CheckResult& check : validation.checks) {
         checks.push(Json::object(
             {{"name", check.name}, {"status", status_cell(check).text}, {"summary", check.summary}}));
-        for (const auto& [severity, fault] : check.findings) {
+        for (const authoring::Finding& finding : check.findings) {
+            const Diagnostic& fault = finding.diagnostic;
             findings.push(Json::object({{"check", check.name},
-                                        {"severity", severity_cell(severity).text},
+                                        {"severity", severity_cell(finding.severity).text},
                                         {"file", fault.file.empty() ? Json() : Json(fault.file)},
                                         {"line", fault.line > 0 ? Json(fault.line) : Json()},
                                         {"cause", fault.cause},
-                                        {"fix", fault.fix}}));
+                                        {"fix", fault.fix},
+                                        {"others", texts_json(finding.others)}}));
         }
     }
     Json json = Json::object(
@@ -189,12 +209,72 @@ Json to_json(const Validation& validation) {
          {"time_limit_ms", whole_ms(validation.time_limit)},
          {"timing", validation.timing ? timing_json(*validation.timing) : Json()}});
     json.set("checks", std::move(checks)).set("findings", std::move(findings));
+    json.set("lucky", to_json(validation.lucky)).set("disagreements", to_json(validation.disagreements));
+    json.set("fixed", Json::array(validation.fixed,
+                                  [](const authoring::FixedFile& fixed) { return Json(fixed.file); }));
     json.set("solutions", Json::array(validation.solutions, [](const authoring::GradedSolution& solution) {
                  Json item = to_json(solution.result);
                  item.set("declared_score", Json::or_null(solution.declared_score));
                  item.set("unmet", texts_json(solution.unmet));
                  return item;
              }));
+    return json;
+}
+
+Cell conclusion(const std::vector<ValidatedProblem>& problems) {
+    const auto with = [&](Severity severity) {
+        return std::ranges::count_if(problems, [&](const ValidatedProblem& problem) {
+            return problem.validation.count(severity) > 0;
+        });
+    };
+    const std::string all = counted(problems.size(), "problem");
+    if (with(Severity::error) > 0)
+        return {fmt::format("Not fit for a contest: errors in {} of {}", with(Severity::error), all),
+                Tone::bad};
+    if (with(Severity::judge_error) > 0)
+        return {
+            fmt::format("Unknown, because of a judge error in {} of {}", with(Severity::judge_error), all),
+            Tone::alarm};
+    const bool is_partial = !problems.empty() && problems.front().validation.is_partial;
+    return {
+        fmt::format("{}: {}, {} with warnings", is_partial ? "The chosen checks pass" : "Fit for a contest",
+                    all, with(Severity::warning)),
+        with(Severity::warning) > 0 ? Tone::warning : Tone::good};
+}
+
+std::string findings_text(const ValidatedProblem& problem, const Style& style) {
+    const std::string findings = findings_text(problem.validation, style);
+    if (findings.empty()) return "";
+    return style.paint(os::excerpt("== " + problem.label + ". " + problem.id, 300), Tone::strong) + "\n" +
+           findings + "\n";
+}
+
+std::string summary_text(const std::string& contest, const std::vector<ValidatedProblem>& problems,
+                         const Style& style) {
+    Table table("llrrrl");
+    table.add_heading({"", "problem", "errors", "warnings", "solutions", "result"});
+    for (const auto& [label, id, validation] : problems) {
+        const auto met = std::ranges::count_if(
+            validation.solutions,
+            [](const authoring::GradedSolution& solution) { return solution.unmet.empty(); });
+        Cell result = conclusion(validation);
+        result.text = os::lower_case(result.text.substr(0, result.text.find_first_of(":,")));
+        table.add(
+            {{label},
+             {id},
+             {std::to_string(validation.count(Severity::error))},
+             {std::to_string(validation.count(Severity::warning))},
+             {validation.solutions.empty() ? "-" : fmt::format("{}/{}", met, validation.solutions.size())},
+             result});
+    }
+    const Cell last = conclusion(problems);
+    return style.paint(os::excerpt(contest, 300), Tone::strong) + "\n" + table.render(style) + "\n" +
+           style.paint(last.text, last.tone) + "\n";
+}
+
+Json to_json(const ValidatedProblem& problem) {
+    Json json = to_json(problem.validation);
+    json.set("label", problem.label).set("id", problem.id);
     return json;
 }
 

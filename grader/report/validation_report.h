@@ -10,6 +10,19 @@ namespace grader::report {
 std::string validation_text(const authoring::Validation& validation, const Style& style);
 Json to_json(const authoring::Validation& validation);
 
+/// One of a contest's problems.
+struct ValidatedProblem {
+    std::string label;
+    std::string id;
+    authoring::Validation validation;
+};
+
+/// Nothing for a problem without findings.
+std::string findings_text(const ValidatedProblem& problem, const Style& style);
+std::string summary_text(const std::string& contest, const std::vector<ValidatedProblem>& problems,
+                         const Style& style);
+Json to_json(const ValidatedProblem& problem);
+
 std::string generation_text(const authoring::Generation& generation, const Style& style);
 Json to_json(const authoring::Generation& generation);
 
@@ -25,5 +38,6 @@ std::string place_text(const Diagnostic& diagnostic);
 std::vector<std::pair<std::string, std::string>> timing_facts(const authoring::Timing& timing,
                                                               Duration limit);
 Cell conclusion(const authoring::Validation& validation);
+Cell conclusion(const std::vector<ValidatedProblem>& problems);
 
 }  // namespace grader::report

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "authoring/workshop.h"
+#include "authoring/package_runner.h"
 
 namespace grader::authoring {
 
@@ -22,6 +22,6 @@ struct Generation {
 
 /// Rebuilds the planned inputs and their answers, and adds the answers that hand-made tests lack. Nothing is
 /// written before everything has been made. Throws InputError with every fault.
-Generation generate(Workshop& workshop, const GenerateOptions& options = {});
+Generation generate(PackageRunner& runner, const GenerateOptions& options = {});
 
 }  // namespace grader::authoring

@@ -45,22 +45,22 @@ public:
             fail(origin, "'" + os::excerpt(words[0]) + "' has no generator",
                  "write NAME GENERATOR ARG..., or remove the line if the test is hand-made");
         }
-        Recipe recipe{.name = words[0],
-                      .generator_name = words[1],
-                      .generator = generator(words[1], origin),
-                      .arguments = {words.begin() + 2, words.end()},
-                      .origin = origin};
-        if (recipe.name == template_name) {
-            plan_.templates.push_back(std::move(recipe));
+        PlanLine plan_line{.name = words[0],
+                           .generator_name = words[1],
+                           .generator = generator(words[1], origin),
+                           .arguments = {words.begin() + 2, words.end()},
+                           .origin = origin};
+        if (plan_line.name == template_name) {
+            plan_.templates.push_back(std::move(plan_line));
             return;
         }
-        recipe.input = input_path(recipe.name, origin);
-        const auto [earlier, is_new] = lines_.emplace(os::lower_case(recipe.input.string()), origin.line);
+        plan_line.input = input_path(plan_line.name, origin);
+        const auto [earlier, is_new] = lines_.emplace(os::lower_case(plan_line.input.string()), origin.line);
         if (!is_new) {
-            fail(origin, "line " + std::to_string(earlier->second) + " makes " + recipe.name + " too",
+            fail(origin, "line " + std::to_string(earlier->second) + " makes " + plan_line.name + " too",
                  "rename one of them");
         }
-        plan_.tests.push_back(std::move(recipe));
+        plan_.tests.push_back(std::move(plan_line));
     }
 
     Plan take() { return std::move(plan_); }
@@ -125,7 +125,7 @@ private:
 
 }  // namespace
 
-std::string Recipe::command() const {
+std::string PlanLine::command() const {
     std::string text = quote(generator_name);
     for (const std::string& argument : arguments) text += " " + quote(argument);
     return text;
@@ -173,7 +173,7 @@ Plan read_plan(const problem::Problem& problem) {
     return reader.take();
 }
 
-Recipe read_template(const std::string& text, const problem::Problem& problem) {
+PlanLine read_template(const std::string& text, const problem::Problem& problem) {
     const problem::Origin origin{"--generator", 0};
     const std::vector<std::string> words = split_words(text, origin);
     if (words.empty() || !fs::is_regular_file(words[0])) {

@@ -5,6 +5,7 @@
 
 #include "authoring/search/mutations.h"
 #include "authoring/search/templates.h"
+#include "authoring/task_traits.h"
 #include "os/file.h"
 #include "os/hash.h"
 #include "problem/completeness.h"
@@ -20,7 +21,7 @@ constexpr milliseconds instant(10);
 constexpr milliseconds endless(500);
 constexpr judge::RunOptions cached{.reuse = true};
 
-struct Probe {
+struct RankedTest {
     problem::TestIndex test = 0;
     Duration cpu{};  ///< The original's.
     std::size_t kills = 0;
@@ -53,31 +54,33 @@ std::string fingerprint(const judge::Program& program) {
 
 problem::Problem with_short_limit(problem::Problem problem) {
     problem.limits.time = std::min<Duration>(problem.limits.time, endless);
+    problem.language_limits.clear();
     return problem;
 }
 
-class Campaign {
+class MutantHunt {
 public:
-    Campaign(Workshop& workshop, const problem::Source& source, const MutateOptions& options)
-        : workshop_(workshop),
+    MutantHunt(PackageRunner& runner, const problem::Source& source, const MutateOptions& options)
+        : runner_(runner),
           source_(source),
           options_(options),
-          original_(workshop.solution(source)),
-          hasty_problem_(with_short_limit(workshop.problem())),
-          hasty_judge_(workshop.engine(), hasty_problem_),
+          original_(runner.solution(source)),
+          hasty_problem_(with_short_limit(runner.problem())),
+          hasty_judge_(runner.engine(), hasty_problem_),
           text_(os::read_text(source.main_file())) {}
 
     MutationTest run() {
         measure_original();
         const std::vector<Mutation> mutations = chosen_mutations();
         report_.solution = source_.name;
-        report_.tests = probes_.size();
+        report_.tests = ranked_.size();
         for (const Mutation& mutation : mutations) report_.mutants.push_back(describe(mutation, text_));
         survivors_.resize(mutations.size());
         const std::string original = fingerprint(original_);
-        workshop_.for_each("mutants", mutations.size(), [&](std::size_t index) {
+        runner_.for_each("mutants", mutations.size(), [&](std::size_t index) {
             Mutant& mutant = report_.mutants[index];
-            std::optional<judge::Program> program = build(mutations[index]);
+            std::optional<judge::Program> program =
+                runner_.solution_with_text(source_, mutations[index].applied_to(text_));
             if (!program) {
                 mutant.fate = Fate::uncompilable;
             } else if (fingerprint(*program) == original) {
@@ -94,21 +97,23 @@ private:
     /// Samples are worth nothing, so a mutant that only they catch would still score in full.
     void measure_original() {
         std::set<problem::TestIndex> tests;
-        for (const problem::Subtask& subtask : workshop_.problem().subtasks) {
+        for (const problem::Subtask& subtask : runner_.problem().subtasks) {
             if (options_.stress.subtask == nullptr || options_.stress.subtask == &subtask)
                 tests.insert(subtask.tests.begin(), subtask.tests.end());
         }
-        for (const problem::TestIndex test : tests) probes_.push_back({test});
-        workshop_.build_judging_programs();
-        judge::Judge& judge = workshop_.judge();
-        workshop_.for_each("the original", probes_.size(), [&](std::size_t at) {
-            const problem::TestIndex test = probes_[at].test;
+        for (const problem::TestIndex test : tests) {
+            if (runs_programs(runner_.problem().tests[test])) ranked_.push_back({test});
+        }
+        runner_.build_judging_programs();
+        judge::Judge& judge = runner_.judge();
+        runner_.for_each("the original", ranked_.size(), [&](std::size_t at) {
+            const problem::TestIndex test = ranked_[at].test;
             const judge::TestResult result =
-                judge.attempt(original_, judge.test_case(test), jury_run, workshop_.stop()).result;
-            probes_[at].cpu = result.cpu;
+                judge.attempt(original_, judge.test_case(test), jury_run, runner_.stop()).result;
+            ranked_[at].cpu = result.cpu;
             if (result.verdict == Verdict::AC) return;
             const std::string cause = "it gets " + to_string(result.verdict) + " on " +
-                                      workshop_.problem().tests[test].name + ": " + result.message;
+                                      runner_.problem().tests[test].name + ": " + result.message;
             if (result.verdict == Verdict::JE) throw JudgeError(source_.name + ": " + cause);
             throw InputError(source_.name, 0, cause,
                              "mutate a correct solution, or name one that it solves with --subtask");
@@ -123,30 +128,21 @@ private:
         return mutations;
     }
 
-    std::optional<judge::Program> build(const Mutation& mutation) {
-        const judge::Cache::Lease folder = workshop_.engine().cache().temporary();
-        problem::Source source = source_;
-        source.language = original_.language->id;
-        source.files.front().path = *folder / source_.main_file().filename();
-        os::write_file(source.main_file(), mutation.applied_to(text_));
-        return workshop_.judge().build(source, workshop_.stop()).program;
-    }
-
     bool kill(const judge::Program& program, Mutant& mutant) {
-        std::unique_lock lock(probes_mutex_);
-        std::vector<Probe> order = probes_;
+        std::unique_lock lock(ranked_mutex_);
+        std::vector<RankedTest> order = ranked_;
         lock.unlock();
-        std::ranges::stable_sort(order, std::greater(), &Probe::promise);
-        for (const Probe& probe : order) {
-            judge::Judge& judge = probe.cpu <= instant ? hasty_judge_ : workshop_.judge();
+        std::ranges::stable_sort(order, std::greater(), &RankedTest::promise);
+        for (const RankedTest& ranked : order) {
+            judge::Judge& judge = ranked.cpu <= instant ? hasty_judge_ : runner_.judge();
             const Verdict verdict =
-                judge.attempt(program, judge.test_case(probe.test), cached, workshop_.stop()).result.verdict;
+                judge.attempt(program, judge.test_case(ranked.test), cached, runner_.stop()).result.verdict;
             if (verdict == Verdict::AC) continue;
             mutant.fate = Fate::killed;
-            mutant.killed_by = workshop_.problem().tests[probe.test].name;
+            mutant.killed_by = runner_.problem().tests[ranked.test].name;
             mutant.verdict = verdict;
             lock.lock();
-            ++std::ranges::find(probes_, probe.test, &Probe::test)->kills;
+            ++std::ranges::find(ranked_, ranked.test, &RankedTest::test)->kills;
             return true;
         }
         return false;
@@ -159,19 +155,22 @@ private:
                                     std::to_string(checker_failures) +
                                     " of the killed mutants; --json names them, with the verdict JE");
         }
-        std::vector<judge::Program> programs;
+        std::vector<Contender> programs;
         std::vector<Mutant*> mutants;
         for (std::size_t index = 0; index < survivors_.size(); ++index) {
             if (!survivors_[index]) continue;
-            programs.push_back(*survivors_[index]);
+            programs.push_back({{}, *survivors_[index]});
             mutants.push_back(&report_.mutants[index]);
         }
         if (programs.empty()) return;
-        const problem::Solution* trusted = workshop_.trusted_solution();
-        const Stress result =
-            stress(workshop_, trusted == nullptr ? original_ : workshop_.solution(trusted->source), programs,
-                   options_.stress);
-        report_.stress_inputs = result.inputs;
+        const problem::Solution* trusted = runner_.trusted_solution();
+        const problem::Source& source = trusted == nullptr ? source_ : trusted->source;
+        StressOptions options = options_.stress;
+        options.have_passed_tests = true;
+        const Stress result = stress(runner_, {source, runner_.solution(source)}, programs, options);
+        report_.stress_inputs = result.new_inputs;
+        report_.why_nothing_new = result.why_nothing_new;
+        report_.disagreements = result.disagreements;
         report_.notes.insert(report_.notes.end(), result.notes.begin(), result.notes.end());
         for (std::size_t index = 0; index < mutants.size(); ++index) {
             mutants[index]->counterexample = result.suspects[index].counterexample;
@@ -179,15 +178,15 @@ private:
         }
     }
 
-    Workshop& workshop_;
+    PackageRunner& runner_;
     const problem::Source& source_;
     const MutateOptions& options_;
     const judge::Program& original_;
     problem::Problem hasty_problem_;
     judge::Judge hasty_judge_;
     std::string text_;
-    std::mutex probes_mutex_;
-    std::vector<Probe> probes_;
+    std::mutex ranked_mutex_;
+    std::vector<RankedTest> ranked_;
     std::vector<std::optional<judge::Program>> survivors_;
     MutationTest report_;
 };
@@ -198,17 +197,19 @@ std::size_t MutationTest::count(Fate fate) const {
     return static_cast<std::size_t>(std::ranges::count(mutants, fate, &Mutant::fate));
 }
 
-MutationTest mutate(Workshop& workshop, const problem::Source& solution, const MutateOptions& options) {
-    std::vector<Diagnostic> missing = problem::missing_data(workshop.problem());
+MutationTest mutate(PackageRunner& runner, const problem::Source& solution, const MutateOptions& options) {
+    require_programs(runner.problem().task, "mutate");
+    runner.problem().require_sound(problem::Flaw::Part::validators);
+    std::vector<Diagnostic> missing = problem::missing_data(runner.problem());
     if (!missing.empty()) throw InputError(std::move(missing));
-    const judge::Language& language = workshop.engine().languages().of(solution);
-    if (!language.has_extension_of("main.c") && !language.has_extension_of("main.cpp")) {
+    if (!runner.is_c_or_cpp(solution)) {
+        const judge::Language& language = runner.engine().languages().of(solution);
         throw InputError(solution.name, 0, "only C and C++ can be mutated, and this is " + language.name,
                          "name a correct C or C++ solution");
     }
     // A fault in the plan should not show only after every mutant has run.
-    static_cast<void>(read_plan(workshop.problem()));
-    return Campaign(workshop, solution, options).run();
+    static_cast<void>(read_plan(runner.problem()));
+    return MutantHunt(runner, solution, options).run();
 }
 
 }  // namespace grader::authoring

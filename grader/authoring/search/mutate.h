@@ -7,8 +7,10 @@ namespace grader::authoring {
 struct MutateOptions {
     std::size_t most_mutants = 0;  ///< A random choice of this many; 0 for all.
     /// For the survivors. Its seed also chooses the mutants, and its subtask the tests.
-    StressOptions stress{
-        .large_inputs = 30, .search_time = std::chrono::minutes(10), .shrink_time = std::chrono::seconds(20)};
+    StressOptions stress{.inputs = 2000,
+                         .large_inputs = 30,
+                         .search_time = std::chrono::minutes(10),
+                         .shrink_time = std::chrono::seconds(20)};
 };
 
 enum class Fate {
@@ -34,7 +36,9 @@ struct Mutant {
 struct MutationTest {
     std::string solution;
     std::size_t tests = 0;
-    std::size_t stress_inputs = 0;
+    std::size_t stress_inputs = 0;  ///< New ones, tried on the survivors.
+    std::string why_nothing_new;    ///< When there are survivors, but no such inputs.
+    std::vector<Disagreement> disagreements;
     std::vector<std::string> notes;
     std::vector<Mutant> mutants;
 
@@ -42,6 +46,6 @@ struct MutationTest {
 };
 
 /// Throws InputError unless the solution is C or C++ and passes every test in question.
-MutationTest mutate(Workshop& workshop, const problem::Source& solution, const MutateOptions& options);
+MutationTest mutate(PackageRunner& runner, const problem::Source& solution, const MutateOptions& options);
 
 }  // namespace grader::authoring

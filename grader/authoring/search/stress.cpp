@@ -1,251 +1,204 @@
 #include "authoring/search/stress.h"
 
 #include <algorithm>
-#include <array>
-#include <set>
 
-#include "authoring/search/templates.h"
-#include "authoring/search/trial.h"
+#include "authoring/search/input_supply.h"
+#include "authoring/search/reduction.h"
+#include "authoring/task_traits.h"
 #include "authoring/wording.h"
 #include "os/file.h"
+#include "os/text.h"
 
 namespace grader::authoring {
 namespace {
 
-using Clock = std::chrono::steady_clock;
+/// With this many differences that do not count, the search gives a suspect up.
+constexpr std::size_t most_void_differences = 25;
 
-/// Batches start small, so that an early difference is reported early. Their sizes do not depend on --jobs.
-constexpr std::size_t first_batch = 4;
-constexpr std::size_t largest_batch = 64;
-/// After this many draws in a row with nothing new and valid, the generators have no more to give.
-constexpr std::size_t most_barren_draws = 300;
-/// Keeps the random numbers of large inputs apart from those of small ones.
-constexpr std::uint64_t first_large_draw = std::uint64_t{1} << 40U;
+struct Pursuit {
+    std::optional<Difference> found;
+    std::size_t number = 0;  ///< Of the input, from 1.
+    std::size_t disputed = 0;
+    std::size_t unfounded = 0;  ///< The checker refused the trusted solution too.
 
-struct Draw {
-    std::optional<Recipe> recipe;
-    std::string source;
-    Product input;
-    std::optional<std::string> objection;
-    Product answer;
-};
-
-struct Catch {
-    std::size_t number = 0;
-    Case found;
-    judge::Attempt failure;
+    [[nodiscard]] bool is_over() const { return found || disputed + unfounded >= most_void_differences; }
 };
 
 class Search {
 public:
-    Search(Workshop& workshop, const judge::Program& trusted, const std::vector<judge::Program>& suspects,
+    Search(PackageRunner& runner, const Contender& trusted, const std::vector<Contender>& suspects,
            const StressOptions& options)
-        : workshop_(workshop),
+        : runner_(runner),
           suspects_(suspects),
           options_(options),
-          trial_(workshop, trusted, options.subtask),
-          plan_(read_plan(workshop.problem())),
-          catches_(suspects.size()),
-          report_{.against = trusted.name, .seed = options.seed} {
-        if (!options.templates.empty()) plan_.templates = options.templates;
-    }
+          report_{.against = trusted.program.name, .seed = options.seed},
+          oracle_(runner, trusted, options),
+          supply_(oracle_, suspects, options, report_),
+          pursuits_(suspects.size()) {}
 
     Stress run() {
-        workshop_.build_judging_programs();
-        if (workshop_.validators().empty())
-            report_.notes.emplace_back(
-                "the package has no validator, so inputs are taken on trust and never edited");
-        deadline_ = Clock::now() + options_.search_time;
-        if (plan_.templates.empty() && plan_.tests.empty()) {
-            search_own_tests();
-        } else {
-            search(options_.inputs, most_barren_draws,
-                   [&](std::size_t number) { return small_draw(number); });
+        while (!std::ranges::all_of(pursuits_, &Pursuit::is_over)) {
+            if (!supply_.has_time()) {
+                report_.notes.push_back("the search ended when its " + to_string(options_.search_time) +
+                                        " were up");
+                break;
+            }
+            runner_.progress("searching", report_.inputs, options_.inputs.value_or(report_.inputs + 1000));
+            const std::optional<std::vector<AnsweredInput>> inputs = supply_.next();
+            if (!inputs) break;
+            try_on_suspects(*inputs);
         }
-        if (!plan_.tests.empty()) {
-            const std::size_t wanted = report_.inputs + options_.large_inputs;
-            search(wanted, plan_.tests.size(), [&](std::size_t number) { return large_draw(number); });
-        }
-        explain();
+        supply_.explain();
         report_.suspects.resize(suspects_.size());
-        workshop_.for_each("shrinking", suspects_.size(), [&](std::size_t index) {
-            Suspect& suspect = report_.suspects[index];
-            suspect.name = suspects_[index].name;
-            const std::optional<Catch>& caught = catches_[index];
-            if (!caught) return;
-            suspect.counterexample =
-                shrink(trial_, suspects_[index], caught->found, caught->failure, options_);
-            suspect.counterexample->number = caught->number;
-        });
+        runner_.for_each("shrinking", suspects_.size(), [&](std::size_t index) { conclude(index); });
+        report_disagreements();
+        report_.notes.insert(report_.notes.end(), oracle_.notes().begin(), oracle_.notes().end());
         return report_;
     }
 
 private:
-    void search_own_tests() {
-        report_.notes.emplace_back(
-            "the package has no plan, so only its own tests were tried; --generator makes new ones");
-        std::vector<const problem::Test*> tests;
-        for (const problem::Test& test : workshop_.problem().tests) {
-            if (fs::is_regular_file(test.input)) tests.push_back(&test);
-        }
-        std::ranges::stable_sort(tests, {},
-                                 [](const problem::Test* test) { return fs::file_size(test->input); });
-        if (tests.empty()) return;
-        search(std::min(options_.inputs, tests.size()), tests.size(), [&](std::size_t number) {
-            const problem::Test& test = *tests[number % tests.size()];
-            return Draw{.source = test.name, .input = {judge::Blob(test.input)}};
-        });
-    }
-
-    Draw small_draw(std::size_t number) {
-        Random random(options_.seed, number);
-        const bool has_templates = !plan_.templates.empty();
-        Recipe recipe = has_templates ? plan_.templates[number % plan_.templates.size()]
-                                      : plan_.tests[random.below(plan_.tests.size())];
-        constexpr auto sizes = std::to_array<std::int64_t>({3, 5, 8, 12, 20, 50});
-        recipe.arguments =
-            has_templates ? fill_template(recipe.arguments, random)
-                          : with_small_numbers(recipe.arguments, sizes.at(number % sizes.size()), random);
-        return generated(std::move(recipe), random);
-    }
-
-    Draw large_draw(std::size_t number) {
-        Random random(options_.seed, first_large_draw + number);
-        return generated(plan_.tests[random.below(plan_.tests.size())], random);
-    }
-
-    Draw generated(Recipe recipe, Random& random) {
-        const Arguments plain = std::exchange(recipe.arguments, with_fresh_seed(recipe.arguments, random));
-        Product input = workshop_.generate(recipe, Caching::off);
-        // A generator may refuse the seed that was added.
-        if (!input.file && !has_seed(plain)) {
-            recipe.arguments = plain;
-            input = workshop_.generate(recipe, Caching::off);
-        }
-        return {recipe, recipe.command(), std::move(input)};
-    }
-
-    [[nodiscard]] bool is_settled() const {
-        return std::ranges::all_of(catches_,
-                                   [](const std::optional<Catch>& caught) { return caught.has_value(); });
-    }
-
-    void search(std::size_t wanted, std::size_t patience, const std::function<Draw(std::size_t)>& draw) {
-        std::size_t drawn = 0;
-        barren_draws_ = 0;
-        for (std::size_t size = first_batch; report_.inputs < wanted && !is_settled();
-             size = std::min(2 * size, largest_batch)) {
-            if (barren_draws_ >= patience) {
-                is_exhausted_ = is_exhausted_ || report_.inputs < options_.inputs;
-                return;
-            }
-            workshop_.progress("searching", report_.inputs, wanted);
-            std::vector<Draw> draws(size);
-            workshop_.for_each("", size, [&](std::size_t at) {
-                if (has_time()) draws[at] = draw(drawn + at);
-            });
-            drawn += size;
-            test(answered(std::move(draws), wanted - report_.inputs));
-            if (!has_time()) {
-                is_out_of_time_ = report_.inputs < wanted && !is_settled();
-                return;
-            }
-        }
-    }
-
-    /// However short the time is, one input gets tried.
-    [[nodiscard]] bool has_time() const { return report_.inputs == 0 || Clock::now() < deadline_; }
-
-    std::vector<Case> answered(std::vector<Draw> draws, std::size_t most) {
-        barren_draws_ += draws.size();
-        std::erase_if(draws, [&](const Draw& draw) {
-            return draw.source.empty() || (draw.input.file && !seen_.insert(draw.input.file->hash()).second);
-        });
-        workshop_.for_each("", draws.size(), [&](std::size_t at) {
-            Draw& draw = draws[at];
-            draw.objection = draw.input.file ? trial_.objection(*draw.input.file) : draw.input.failure;
-            if (!draw.objection && has_time()) draw.answer = trial_.answer(*draw.input.file);
-        });
-        std::vector<Case> cases;
-        for (const Draw& draw : draws) {
-            if (cases.size() == most) break;
-            if (draw.objection) {
-                if (report_.invalid++ == 0) first_invalid_ = draw.source + ": " + *draw.objection;
-            } else if (draw.answer.file) {
-                cases.push_back(
-                    {trial_.test_case(*draw.input.file, *draw.answer.file), draw.recipe, draw.source});
-                barren_draws_ = 0;
-            } else if (!draw.answer.failure.empty() && report_.unanswered++ == 0) {
-                first_unanswered_ = draw.source + ": " + draw.answer.failure;
-            }
-        }
-        // A trusted solution that only ever times out must not be tried hundreds of times.
-        if (report_.inputs + cases.size() == 0 && report_.unanswered > 0 && Clock::now() >= deadline_)
-            barren_draws_ = most_barren_draws;
-        return cases;
-    }
-
-    void test(const std::vector<Case>& cases) {
+    /// Finds each suspect's first difference from `from[suspect]` on. Returns how many inputs time allowed.
+    std::size_t find_differences(const std::vector<AnsweredInput>& inputs,
+                                 const std::vector<std::size_t>& from,
+                                 std::map<std::size_t, std::pair<std::size_t, Difference>>& first) {
         std::mutex mutex;
-        std::size_t tested = cases.size();
-        workshop_.for_each("", cases.size() * suspects_.size(), [&](std::size_t at) {
+        std::size_t tried = inputs.size();
+        runner_.for_each("", inputs.size() * suspects_.size(), [&](std::size_t at) {
             const std::size_t position = at / suspects_.size();
-            const std::size_t number = report_.inputs + position + 1;
-            std::optional<Catch>& caught = catches_[at % suspects_.size()];
+            const std::size_t suspect = at % suspects_.size();
+            const auto is_needless = [&] {
+                return first.contains(suspect) && first.at(suspect).first < position;
+            };
             std::unique_lock lock(mutex);
-            if (!has_time()) tested = std::min(tested, position);
-            if (position >= tested || (caught && caught->number < number)) return;
+            if (!supply_.has_time()) tried = std::min(tried, position);
+            if (position >= tried || position < from[suspect] || is_needless()) return;
             lock.unlock();
-            std::optional<judge::Attempt> failure =
-                trial_.failure(suspects_[at % suspects_.size()], cases[position].test);
+            std::optional<Difference> found = oracle_.difference(suspects_[suspect], inputs[position]);
             lock.lock();
-            if (failure && (!caught || number < caught->number))
-                caught = Catch{number, cases[position], std::move(*failure)};
+            if (found && !is_needless())
+                first.insert_or_assign(suspect, std::pair(position, std::move(*found)));
         });
-        report_.inputs += tested;
+        return tried;
     }
 
-    void explain() {
-        if (report_.inputs == 0) {
-            const std::string first = first_unanswered_.empty() ? first_invalid_ : first_unanswered_;
-            throw InputError(
-                "", 0, "there is no valid input with an answer to try" + (first.empty() ? "" : "; " + first),
-                "add a 'stress' line that makes small valid inputs to the plan, or pass --generator");
+    void try_on_suspects(const std::vector<AnsweredInput>& inputs) {
+        std::vector<std::size_t> from;
+        for (const Pursuit& pursuit : pursuits_) from.push_back(pursuit.is_over() ? inputs.size() : 0);
+        std::size_t tried = inputs.size();
+        while (std::ranges::min(from) < tried) {
+            std::map<std::size_t, std::pair<std::size_t, Difference>> first;
+            tried = std::min(tried, find_differences(inputs, from, first));
+            std::ranges::fill(from, inputs.size());
+            for (auto& [suspect, found] : first) {
+                weigh(pursuits_[suspect], std::move(found.second), report_.inputs + found.first + 1);
+                if (!pursuits_[suspect].is_over()) from[suspect] = found.first + 1;
+            }
         }
-        std::vector<std::string>& notes = report_.notes;
-        if (is_out_of_time_)
-            notes.push_back("the search ended when its " + to_string(options_.search_time) + " were up");
-        if (is_exhausted_ && !(plan_.templates.empty() && plan_.tests.empty()))
-            notes.emplace_back("the generators had no more different inputs to give");
-        if (report_.invalid > 0)
-            notes.push_back("left out " + counted(report_.invalid, "invalid input") + ", first " +
-                            first_invalid_);
-        if (report_.unanswered > 0)
-            notes.push_back("left out " + counted(report_.unanswered, "valid input") +
-                            " without an answer, first " + first_unanswered_);
+        report_.inputs += tried;
+        for (std::size_t position = 0; position < tried; ++position)
+            report_.new_inputs += supply_.is_own_test(inputs[position]) ? 0U : 1U;
     }
 
-    Workshop& workshop_;
-    const std::vector<judge::Program>& suspects_;
+    void weigh(Pursuit& pursuit, Difference found, std::size_t number) {
+        if (!oracle_.stands(found.input)) {
+            ++pursuit.unfounded;
+        } else if (std::optional<Difference> dissent = oracle_.dissent_from(found)) {
+            ++pursuit.disputed;
+            dissents_.try_emplace(dissent->failing->program.name, std::move(*dissent));
+        } else {
+            pursuit.found = std::move(found);
+            pursuit.number = number;
+        }
+    }
+
+    Difference reduced(Oracle& oracle, const Difference& found, bool needs_agreement = false) {
+        return reduce(
+            oracle, found,
+            {options_.shrink_time, options_.seed, supply_.may_edit(), supply_.pool(), needs_agreement});
+    }
+
+    Counterexample described(const Difference& original, const Difference& small) {
+        const judge::TestCase& test = small.input.test;
+        Counterexample result{.input = test.input.read(),
+                              .answer = test.answer.read(),
+                              .verdict = small.attempt.result.verdict,
+                              .message = small.attempt.result.message,
+                              .source = small.input.source,
+                              .original_lines = os::lines_of(original.input.test.input.read()).size()};
+        if (small.attempt.output) result.output = small.attempt.output->read(mib(1));
+        for (const problem::Subtask& subtask : runner_.problem().subtasks) {
+            if (!runner_.validators().empty() &&
+                !runner_.validity(test.input, &subtask, Caching::off).objection)
+                result.subtasks.push_back(subtask.name);
+        }
+        return result;
+    }
+
+    void conclude(std::size_t index) {
+        const Pursuit& pursuit = pursuits_[index];
+        Suspect& suspect = report_.suspects[index];
+        suspect = {.name = suspects_[index].program.name, .disputed = pursuit.disputed};
+        if (!pursuit.found) return;
+        // Asking every correct solution at every step is slow, and seldom needed.
+        Difference small = reduced(oracle_, *pursuit.found);
+        if (std::optional<Difference> dissent = oracle_.dissent_from(small)) {
+            small = reduced(oracle_, *pursuit.found, true);
+            const std::scoped_lock lock(late_dissents_mutex_);
+            late_dissents_.emplace(index, std::move(*dissent));
+        }
+        suspect.counterexample = described(*pursuit.found, small);
+        suspect.counterexample->number = pursuit.number;
+    }
+
+    void report_disagreements() {
+        std::size_t unfounded = 0;
+        for (const Pursuit& pursuit : pursuits_) unfounded += pursuit.unfounded;
+        if (unfounded > 0)
+            report_.notes.push_back("left out " + counted(unfounded, "difference") + " where " +
+                                    report_.against + " itself does not get AC against its own answer");
+        for (auto& [index, dissent] : late_dissents_)
+            dissents_.try_emplace(dissent.failing->program.name, std::move(dissent));
+        for (const auto& [name, dissent] : dissents_)
+            report_.disagreements.push_back(
+                {report_.against, name, described(dissent, reduced(oracle_, dissent))});
+        if (supply_.first_crash()) report_failure_of_trusted(*supply_.first_crash());
+    }
+
+    /// Where the trusted solution gives no answer, another correct one may.
+    void report_failure_of_trusted(AnsweredInput input) {
+        for (const Contender& peer : oracle_.peers()) {
+            Oracle other(runner_, peer, options_);
+            const MadeFile answer = other.answer(input.test.input, input.subtask);
+            if (!answer.file) continue;
+            input.test.answer = *answer.file;
+            const std::optional<Difference> found = other.difference(oracle_.trusted(), input);
+            if (!found || !other.stands(input)) continue;
+            report_.disagreements.push_back(
+                {peer.program.name, report_.against, described(*found, reduced(other, *found))});
+            return;
+        }
+    }
+
+    PackageRunner& runner_;
+    const std::vector<Contender>& suspects_;
     const StressOptions& options_;
-    Trial trial_;
-    Plan plan_;
-    std::vector<std::optional<Catch>> catches_;
     Stress report_;
-    Clock::time_point deadline_;
-    std::set<std::string> seen_;
-    std::size_t barren_draws_ = 0;
-    std::string first_invalid_;
-    std::string first_unanswered_;
-    bool is_out_of_time_ = false;
-    bool is_exhausted_ = false;
+    Oracle oracle_;
+    InputSupply supply_;
+    std::vector<Pursuit> pursuits_;
+    std::map<std::string, Difference> dissents_;  ///< The first of each correct solution.
+    std::mutex late_dissents_mutex_;
+    std::map<std::size_t, Difference> late_dissents_;  ///< Met in shrinking, by suspect.
 };
 
 }  // namespace
 
-Stress stress(Workshop& workshop, const judge::Program& trusted, const std::vector<judge::Program>& suspects,
+Stress stress(PackageRunner& runner, const Contender& trusted, const std::vector<Contender>& suspects,
               const StressOptions& options) {
-    return Search(workshop, trusted, suspects, options).run();
+    require_programs(runner.problem().task, "stress");
+    runner.problem().require_sound(problem::Flaw::Part::validators);
+    runner.build_judging_programs();
+    return Search(runner, trusted, suspects, options).run();
 }
 
 void save_as_test(Counterexample& counterexample, const fs::path& stem) {

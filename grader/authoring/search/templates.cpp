@@ -61,21 +61,6 @@ std::optional<SeedPlace> find_seed(const Arguments& arguments) {
 
 }  // namespace
 
-Random::Random(std::uint64_t seed, std::uint64_t stream) {
-    std::seed_seq words{seed, seed >> 32U, stream, stream >> 32U};
-    engine_.seed(words);
-}
-
-std::int64_t Random::between(std::int64_t least, std::int64_t greatest) {
-    const std::uint64_t count = static_cast<std::uint64_t>(greatest) - static_cast<std::uint64_t>(least) + 1;
-    return static_cast<std::int64_t>(static_cast<std::uint64_t>(least) +
-                                     (count == 0 ? engine_() : engine_() % count));
-}
-
-std::size_t Random::below(std::size_t count) {
-    return engine_() % count;
-}
-
 Arguments fill_template(const Arguments& arguments, Random& random) {
     Arguments filled;
     for (const std::string& argument : arguments)

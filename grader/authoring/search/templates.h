@@ -4,27 +4,14 @@
 
 #include <cstdint>
 #include <optional>
-#include <random>
 #include <string>
 #include <vector>
+
+#include "authoring/search/random.h"
 
 namespace grader::authoring {
 
 using Arguments = std::vector<std::string>;
-
-/// The same numbers on every platform, which the standard's distributions do not promise.
-class Random {
-public:
-    /// Each pair has a sequence of its own, so that inputs can be made in any order.
-    Random(std::uint64_t seed, std::uint64_t stream);
-
-    /// Both ends included.
-    std::int64_t between(std::int64_t least, std::int64_t greatest);
-    std::size_t below(std::size_t count);
-
-private:
-    std::mt19937_64 engine_;
-};
 
 /// Replaces each {a,b} with one of its choices, then each LO..HI with a number in that range.
 Arguments fill_template(const Arguments& arguments, Random& random);

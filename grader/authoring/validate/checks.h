@@ -2,15 +2,27 @@
 
 // The checks of `validate`. Each stands alone; those that need the same runs share them through the cache.
 
+#include <set>
+
 #include "authoring/validate/validate.h"
 
 namespace grader::authoring {
 
+/// What earlier checks have found at fault, so that later ones do not report its consequences.
+struct Blamed {
+    std::set<std::string> badly_saved;  ///< Files, as findings name them.
+    std::set<problem::TestIndex> answers;
+    std::set<problem::TestIndex> failed_by_reference;
+    bool checker = false;
+};
+
 /// What one check works with, and where it writes.
-struct Inquiry {
-    Workshop& workshop;
+struct CheckContext {
+    PackageRunner& runner;
     const problem::Problem& problem;
+    const ValidateOptions& options;
     Validation& validation;
+    Blamed& blamed;
     CheckResult& result;
 
     void add(Severity severity, Diagnostic diagnostic);
@@ -21,32 +33,47 @@ struct Inquiry {
     /// Examines items in parallel, and adds their findings in order.
     void examine(std::size_t count, const std::function<std::optional<Finding>(std::size_t)>& item);
 
+    /// With its files as programs see them.
     [[nodiscard]] const judge::TestCase& test_case(problem::TestIndex index) const;
     [[nodiscard]] std::string input_name(problem::TestIndex index) const;
     [[nodiscard]] std::string answer_name(problem::TestIndex index) const;
     /// Missing files are the business of one check, and the others work with what is there.
     [[nodiscard]] bool has_input(problem::TestIndex index) const;
     [[nodiscard]] std::vector<problem::TestIndex> complete_tests() const;
+    /// The tests to spoil: the smallest, the middle and the largest, by the size of one of their files.
+    [[nodiscard]] std::vector<problem::TestIndex> models(fs::path problem::Test::* file) const;
 };
 
-void check_files(Inquiry& inquiry);
-void check_duplicates(Inquiry& inquiry);
-void check_encoding(Inquiry& inquiry);
-void check_plan(Inquiry& inquiry);
+/// A fix that names keys of problem.yaml, for a package that may have none.
+std::string how_to_declare(const problem::Problem& problem, const std::string& in_native_terms);
 
-void check_inputs(Inquiry& inquiry);
-void check_bounds(Inquiry& inquiry);
-void check_placement(Inquiry& inquiry);
+void check_description(CheckContext& check);
+void check_files(CheckContext& check);
+void check_duplicates(CheckContext& check);
+void check_plan(CheckContext& check);
 
-void check_validator_junk(Inquiry& inquiry);
-void check_checker_junk(Inquiry& inquiry);
+void check_encoding(CheckContext& check);
+void check_statement(CheckContext& check);
 
-void check_programs(Inquiry& inquiry);
-void check_checker(Inquiry& inquiry);
-void check_tolerance(Inquiry& inquiry);
-void check_answers(Inquiry& inquiry);
+void check_inputs(CheckContext& check);
+void check_bounds(CheckContext& check);
+void check_placement(CheckContext& check);
 
-void check_solutions(Inquiry& inquiry);
-void check_time_limit(Inquiry& inquiry);
+void check_validator_junk(CheckContext& check);
+void check_checker_junk(CheckContext& check);
+void check_checker_damage(CheckContext& check);
+void check_cases(CheckContext& check);
+
+void check_programs(CheckContext& check);
+void check_checker(CheckContext& check);
+void check_tolerance(CheckContext& check);
+void check_answers(CheckContext& check);
+
+/// Fills in the validation's solutions, once. Otherwise it skips the check and returns false.
+bool grade_solutions(CheckContext& check);
+void check_solutions(CheckContext& check);
+void check_time_limit(CheckContext& check);
+void check_luck(CheckContext& check);
+void check_sanitized(CheckContext& check);
 
 }  // namespace grader::authoring

@@ -1,11 +1,11 @@
-// Checks of the test files themselves: which there are, and what bytes they hold.
+// Checks of the test files themselves: which there are, and where they come from.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "authoring/generate/ledger.h"
+#include "authoring/generate/plan_lock.h"
 #include "authoring/validate/checks.h"
 #include "authoring/wording.h"
 #include "os/file.h"
@@ -28,32 +28,35 @@ std::set<fs::path> test_folders(const problem::Problem& problem) {
     return folders;
 }
 
-void find_orphans(Inquiry& inquiry, const fs::path& folder, const std::set<fs::path>& used) {
+void find_orphans(CheckContext& check, const fs::path& folder, const std::set<fs::path>& used) {
+    const auto add = [&](Severity severity, const Diagnostic& fault) {
+        check.result.findings.push_back({severity, fault, fault.cause});
+    };
     for (const fs::path& file : os::list_folder(folder)) {
         const std::string name = os::lower_case(file.filename().string());
         if (used.contains(file) || name.starts_with('.')) continue;
-        const std::string shown = inquiry.workshop.shown(file);
+        const std::string shown = check.runner.shown(file);
         if (name.ends_with(".ans")) {
-            inquiry.add(Severity::error,
-                        {shown, 0, "this answer has no input", "add the input, or remove the answer"});
+            add(Severity::error,
+                {shown, 0, "this answer has no input", "add the input, or remove the answer"});
         } else if (name.ends_with(set_aside_suffix)) {
-            inquiry.add(Severity::warning,
-                        {shown, 0, "'generate' set this hand-edited file aside, and no test uses it",
-                         "give it a test's name that is not in the plan, or remove it"});
+            add(Severity::warning,
+                {shown, 0, "'generate' set this hand-edited file aside, and no test uses it",
+                 "give it a test's name that is not in the plan, or remove it"});
         } else if (name.ends_with(".in") || name.ends_with(".out") || name.ends_with(".in.txt") ||
                    name.ends_with(".ans.txt")) {
-            inquiry.add(Severity::warning, {shown, 0, "this looks like test data, but no test uses it",
-                                            "name a test's files NAME.in and NAME.ans, or remove it"});
+            add(Severity::warning, {shown, 0, "this looks like test data, but no test uses it",
+                                    "name a test's files NAME.in and NAME.ans, or remove it"});
         }
     }
 }
 
 /// Tests beside or beneath the known folders, which someone probably forgot to list.
-void find_unlisted_folders(Inquiry& inquiry, const std::set<fs::path>& folders,
+void find_unlisted_folders(CheckContext& check, const std::set<fs::path>& folders,
                            const std::set<fs::path>& used) {
     std::set<fs::path> places = folders;
     for (const fs::path& folder : folders) {
-        if (os::is_within(folder.parent_path(), inquiry.problem.root)) places.insert(folder.parent_path());
+        if (os::is_within(folder.parent_path(), check.problem.root)) places.insert(folder.parent_path());
     }
     const auto is_unused_test = [&](const fs::path& file) {
         return file.extension() == ".in" && !used.contains(file) &&
@@ -65,21 +68,22 @@ void find_unlisted_folders(Inquiry& inquiry, const std::set<fs::path>& folders,
                 folder.filename().string().starts_with('.'))
                 continue;
             if (std::ranges::any_of(os::list_folder(folder), is_unused_test)) {
-                inquiry.add(Severity::warning,
-                            {inquiry.workshop.shown(folder), 0, "no subtask uses the tests in this folder",
-                             "name it under a subtask's 'tests', or remove it"});
+                check.add(Severity::warning,
+                          {check.runner.shown(folder), 0, "no subtask uses the tests in this folder",
+                           "name it under a subtask's 'tests', or remove it"});
             }
         }
     }
 }
 
-Finding duplicate(const Inquiry& inquiry, TestIndex copy, const std::vector<TestIndex>& earlier) {
-    const problem::Problem& problem = inquiry.problem;
+Finding duplicate(const CheckContext& check, TestIndex copy, const std::vector<TestIndex>& earlier) {
+    const problem::Problem& problem = check.problem;
     const auto finding = [&](Severity severity, TestIndex original, const std::string& more,
                              const std::string& fix) {
         return Finding{
             severity,
-            {inquiry.input_name(copy), 0, "the same input as " + inquiry.input_name(original) + more, fix}};
+            {check.input_name(copy), 0, "the same input as " + check.input_name(original) + more, fix},
+            fix};
     };
     for (const problem::Subtask& subtask : problem.subtasks) {
         if (!contains(subtask, copy)) continue;
@@ -97,114 +101,97 @@ Finding duplicate(const Inquiry& inquiry, TestIndex copy, const std::vector<Test
     return finding(Severity::warning, earlier.back(), ", so it runs twice", "share it through 'includes'");
 }
 
-std::optional<Finding> stray_bytes(const fs::path& file, const std::string& shown) {
-    if (!fs::is_regular_file(file)) return std::nullopt;
-    const std::string bytes = os::read_file(file, gib(4));
-    const auto error = [&](std::ptrdiff_t line, const std::string& cause, const std::string& fix) {
-        return Finding{Severity::error, {shown, static_cast<int>(line), cause, fix}};
-    };
-    if (bytes.starts_with(os::utf8_bom))
-        return error(1, "the file starts with a byte order mark (BOM)", "save it as UTF-8 without a BOM");
-    if (os::has_utf16_bom(bytes))
-        return error(1, "the file is UTF-16, with a byte order mark (BOM)", "save it as UTF-8 without a BOM");
-    const std::size_t at = std::min(bytes.find('\r'), bytes.find('\0'));
-    if (at == std::string::npos) return std::nullopt;
-    const std::string_view before = std::string_view(bytes).substr(0, at);
-    const std::ptrdiff_t line = std::ranges::count(before, '\n') + 1;
-    const std::size_t column = at - (before.rfind('\n') + 1) + 1;
-    if (bytes[at] == '\0')
-        return error(line, fmt::format("a NUL byte in column {}, as in UTF-16", column),
-                     "save the file as UTF-8 text");
-    return error(line, fmt::format("a carriage return (\\r) in column {}", column),
-                 "save the file with LF line ends; with git, mark test data '-text' in .gitattributes");
-}
-
 int first_different_line(const std::string& first, const std::string& second) {
     const auto difference = std::ranges::mismatch(first, second).in1;
     return static_cast<int>(std::count(first.begin(), difference, '\n')) + 1;
 }
 
-std::optional<Finding> compare_with_plan(Inquiry& inquiry, const Recipe& recipe, const Ledger& ledger) {
+std::optional<Finding> compare_with_plan(CheckContext& check, const PlanLine& plan_line,
+                                         const PlanLock& lock) {
     const auto error = [&](const std::string& cause, const std::string& fix) {
         return Finding{Severity::error,
-                       {recipe.origin.file, recipe.origin.line, recipe.name + ": " + cause, fix}};
+                       {plan_line.origin.file, plan_line.origin.line, plan_line.name + ": " + cause, fix},
+                       without_digits(cause),
+                       plan_line.name};
     };
-    const Product made = inquiry.workshop.generate(recipe);
+    const MadeFile made = check.runner.generate(plan_line);
     if (!made.file) return error(made.failure, "correct the line or the generator");
-    if (!fs::is_regular_file(recipe.input))
+    if (!fs::is_regular_file(plan_line.input))
         return error("the test has not been generated", "run 'grader generate'");
-    if (os::hash_file(recipe.input) == made.file->hash()) return std::nullopt;
-    const bool is_handwork = !ledger.vouches_for(recipe.input);
+    const judge::Blob present = check.runner.plain(judge::Blob(plan_line.input));
+    if (present.hash() == made.file->hash()) return std::nullopt;
+    const bool is_handwork = !lock.vouches_for(plan_line.input);
     return Finding{
         Severity::error,
-        {inquiry.workshop.shown(recipe.input),
-         first_different_line(os::read_file(recipe.input), made.file->read()),
-         fmt::format("this is not what {}:{} generates", recipe.origin.file, recipe.origin.line),
+        {check.runner.shown(plan_line.input), first_different_line(present.read(), made.file->read()),
+         fmt::format("this is not what {}:{} generates", plan_line.origin.file, plan_line.origin.line),
          is_handwork ? "to keep it as a hand-made test, remove that line; otherwise run 'grader generate'"
-                     : "run 'grader generate'; if this comes back, the generator is not deterministic"}};
+                     : "run 'grader generate'; if this comes back, the generator is not deterministic"},
+        is_handwork ? "edited" : "out of date"};
 }
 
 }  // namespace
 
-void check_files(Inquiry& inquiry) {
-    const problem::Problem& problem = inquiry.problem;
-    for (Diagnostic& fault : problem::missing_data(problem)) inquiry.add(Severity::error, std::move(fault));
-    if (!problem.samples_folder.empty() && problem.samples.empty()) {
-        inquiry.add(Severity::warning,
-                    {inquiry.workshop.shown(problem.samples_folder), 0, "there are no samples",
-                     "put NAME.in and NAME.ans there, or correct the path"});
-    }
+void check_description(CheckContext& check) {
+    for (const problem::Flaw& flaw : check.problem.flaws) check.add(Severity::error, flaw.diagnostic);
+    check.result.summary =
+        counted(check.problem.flaws.size(), "flaw") + " in parts that grading does not use";
+}
+
+void check_files(CheckContext& check) {
+    const problem::Problem& problem = check.problem;
+    for (const Diagnostic& fault : problem::missing_data(problem))
+        check.result.findings.push_back(
+            {Severity::error, fault, fault.fix, fault.cause.substr(0, fault.cause.find(" has no "))});
+    if (check.result.findings.empty() && problem.tests.size() == problem.samples.size())
+        check.add(
+            Severity::error,
+            {"", 0, "there are no secret tests, so a program that prints the samples' answers scores in full",
+             "add tests to a subtask"});
     std::set<fs::path> used;
     for (const problem::Test& test : problem.tests) used.insert({test.input, test.answer});
     const std::set<fs::path> folders = test_folders(problem);
-    for (const fs::path& folder : folders) find_orphans(inquiry, folder, used);
+    for (const fs::path& folder : folders) find_orphans(check, folder, used);
     // Other formats keep more than tests there, such as cases for the validators.
-    if (problem.format == "native") find_unlisted_folders(inquiry, folders, used);
-    inquiry.result.summary =
+    if (problem.format == "native") find_unlisted_folders(check, folders, used);
+    check.result.summary =
         counted(problem.tests.size(), "test") + " in " + counted(problem.subtasks.size(), "subtask");
 }
 
-void check_duplicates(Inquiry& inquiry) {
+void check_duplicates(CheckContext& check) {
     std::map<std::string, std::vector<TestIndex>> by_content;
-    for (TestIndex index = 0; index < inquiry.problem.tests.size(); ++index) {
-        if (!inquiry.has_input(index)) continue;
-        const judge::TestCase& test = inquiry.test_case(index);
+    for (TestIndex index = 0; index < check.problem.tests.size(); ++index) {
+        if (!check.has_input(index)) continue;
+        const judge::TestCase& test = check.test_case(index);
         std::vector<TestIndex>& same = by_content[test.input.hash() + os::hash_parts(test.checker_arguments)];
-        if (!same.empty()) inquiry.result.findings.push_back(duplicate(inquiry, index, same));
+        if (!same.empty()) check.result.findings.push_back(duplicate(check, index, same));
         same.push_back(index);
     }
-    inquiry.result.summary = counted(by_content.size(), "different input");
+    check.result.summary = counted(by_content.size(), "different input");
 }
 
-void check_encoding(Inquiry& inquiry) {
-    std::vector<fs::path> files;
-    for (const problem::Test& test : inquiry.problem.tests)
-        files.insert(files.end(), {test.input, test.answer});
-    inquiry.examine(files.size(), [&](std::size_t index) {
-        return stray_bytes(files[index], inquiry.workshop.shown(files[index]));
-    });
-    inquiry.result.summary = counted(files.size(), "file") + " searched for CR, BOM and NUL";
-}
-
-void check_plan(Inquiry& inquiry) {
-    if (inquiry.problem.plan.empty()) return inquiry.skip("the package has no plan");
-    const Plan plan = read_plan(inquiry.problem);
-    const Ledger ledger = Ledger::load(inquiry.problem);
-    inquiry.examine(plan.tests.size(),
-                    [&](std::size_t index) { return compare_with_plan(inquiry, plan.tests[index], ledger); });
+void check_plan(CheckContext& check) {
+    check.problem.require_sound(problem::Flaw::Part::generators);
+    if (check.problem.plan.empty()) return check.skip("the package has no plan");
+    const Plan plan = read_plan(check.problem);
+    const PlanLock lock = PlanLock::load(check.problem);
+    check.examine(plan.tests.size(),
+                  [&](std::size_t index) { return compare_with_plan(check, plan.tests[index], lock); });
     std::set<fs::path> planned;
-    for (const Recipe& recipe : plan.tests) planned.insert(recipe.input);
+    for (const PlanLine& plan_line : plan.tests) planned.insert(plan_line.input);
     std::size_t hand_made = 0;
-    for (const problem::Test& test : inquiry.problem.tests) {
-        if (planned.contains(test.input)) continue;
-        ++hand_made;
-        if (ledger.vouches_for(test.input)) {
-            inquiry.add(Severity::warning, {inquiry.workshop.shown(test.input), 0,
-                                            "this test was generated, but the plan no longer has it",
-                                            "run 'grader generate' to remove it, or rename it to keep it"});
-        }
+    for (const problem::Test& test : check.problem.tests) {
+        if (!planned.contains(test.input)) ++hand_made;
     }
-    inquiry.result.summary =
+    for (const fs::path& file : lock.leftovers(plan)) {
+        if (file.extension() == ".ans") continue;
+        check.result.findings.push_back(
+            {Severity::warning,
+             {check.runner.shown(file), 0, "this test was generated, but the plan no longer has it",
+              "run 'grader generate' to remove it, or rename it to keep it"},
+             "left over"});
+    }
+    check.result.summary =
         fmt::format("{} regenerated, {} hand-made", counted(plan.tests.size(), "test"), hand_made);
 }
 

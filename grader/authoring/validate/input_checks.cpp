@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "authoring/refusals.h"
 #include "authoring/validate/checks.h"
 #include "authoring/wording.h"
 #include "os/text.h"
@@ -14,27 +15,6 @@ namespace {
 
 using problem::Subtask;
 using problem::TestIndex;
-
-std::optional<Finding> validate_test(Inquiry& inquiry, TestIndex index) {
-    if (!inquiry.has_input(index)) return std::nullopt;
-    Inspection first;
-    std::vector<std::string> refusers;
-    const auto inspect = [&](const Subtask* subtask) {
-        Inspection inspection = inquiry.workshop.inspect(inquiry.test_case(index).input, subtask);
-        if (!inspection.objection) return;
-        if (refusers.empty()) first = std::move(inspection);
-        refusers.push_back(subtask == nullptr ? "the samples" : subtask->name);
-    };
-    if (inquiry.problem.is_sample(index)) inspect(nullptr);
-    for (const Subtask& subtask : inquiry.problem.subtasks) {
-        if (contains(subtask, index)) inspect(&subtask);
-    }
-    if (refusers.empty()) return std::nullopt;
-    return Finding{Severity::error,
-                   {inquiry.input_name(index), first.line,
-                    "not valid for " + some_of(refusers) + ": " + *first.objection,
-                    "correct the test, or move it to a subtask that allows it"}};
-}
 
 /// The union of testlib's logs, whose lines read `"n": min-value-hit max-value-hit` or `feature "x": hit`.
 class Coverage {
@@ -70,12 +50,12 @@ private:
 };
 
 /// The own tests of later subtasks that this one has neither itself nor as a copy.
-std::vector<TestIndex> harder_tests(const Inquiry& inquiry, std::size_t position) {
-    const std::vector<Subtask>& subtasks = inquiry.problem.subtasks;
+std::vector<TestIndex> harder_tests(const CheckContext& check, std::size_t position) {
+    const std::vector<Subtask>& subtasks = check.problem.subtasks;
     std::set<std::string> seen;
     std::vector<TestIndex> tests;
     const auto is_new = [&](TestIndex index) {
-        return inquiry.has_input(index) && seen.insert(inquiry.test_case(index).input.hash()).second;
+        return check.has_input(index) && seen.insert(check.test_case(index).input.hash()).second;
     };
     for (const TestIndex index : subtasks[position].tests) is_new(index);
     for (std::size_t later = position + 1; later < subtasks.size(); ++later)
@@ -85,79 +65,97 @@ std::vector<TestIndex> harder_tests(const Inquiry& inquiry, std::size_t position
 
 }  // namespace
 
-void check_inputs(Inquiry& inquiry) {
-    if (inquiry.problem.validators.empty()) {
-        inquiry.result.summary = "nothing vouches for the inputs";
-        return inquiry.add(Severity::warning, {"", 0, "the package has no validator",
-                                               "write one, and name it under 'validator'"});
+void check_inputs(CheckContext& check) {
+    if (check.problem.validators.empty()) {
+        check.problem.require_sound(problem::Flaw::Part::validators);
+        check.result.summary = "nothing vouches for the inputs";
+        return check.add(Severity::warning,
+                         {"", 0, "the package has no validator",
+                          how_to_declare(check.problem, "write one, and name it under 'validator'")});
     }
-    if (inquiry.skip_without_validator()) return;
-    inquiry.examine(inquiry.problem.tests.size(),
-                    [&](TestIndex index) { return validate_test(inquiry, index); });
-    inquiry.result.summary =
-        counted(inquiry.problem.tests.size(), "input") + ", each under every subtask that has it";
+    if (check.skip_without_validator()) return;
+    std::vector<InputToValidate> inputs;
+    for (const TestIndex index : all_tests(check.problem)) {
+        if (!check.has_input(index)) continue;
+        // How a file was saved has been reported, so only what else is wrong with it remains.
+        const judge::Blob& input = check.test_case(index).input;
+        const bool is_reported = check.blamed.badly_saved.contains(check.input_name(index));
+        inputs.push_back({is_reported ? check.runner.without_quirks(input) : input,
+                          subtasks_with(check.problem, index), check.input_name(index)});
+    }
+    check.result.findings =
+        refusals(check.runner, inputs, "correct the test, or move it to a subtask that allows it");
+    check.result.summary =
+        counted(check.problem.tests.size(), "input") + ", each under every subtask that has it";
 }
 
-void check_bounds(Inquiry& inquiry) {
-    if (inquiry.skip_without_validator()) return;
+void check_bounds(CheckContext& check) {
+    if (check.skip_without_validator()) return;
     std::size_t bounds = 0;
     std::size_t missed = 0;
-    for (const Subtask& subtask : inquiry.problem.subtasks) {
+    std::size_t unknown = 0;
+    for (const Subtask& subtask : check.problem.subtasks) {
         std::mutex mutex;
         Coverage coverage;
-        inquiry.workshop.for_each("bounds", subtask.tests.size(), [&](std::size_t position) {
+        bool has_refusal = false;
+        check.runner.for_each("bounds", subtask.tests.size(), [&](std::size_t position) {
             const TestIndex index = subtask.tests[position];
-            if (!inquiry.has_input(index)) return;
-            const Inspection inspection = inquiry.workshop.inspect(inquiry.test_case(index).input, &subtask);
+            if (!check.has_input(index)) return;
+            const Validity validity = check.runner.validity(check.test_case(index).input, &subtask);
             const std::scoped_lock lock(mutex);
-            coverage.add(inspection.bounds_log);
+            coverage.add(validity.bounds_log);
+            has_refusal = has_refusal || validity.objection;
         });
+        // The test that was refused may be the one that reaches a bound.
+        unknown += has_refusal ? 1U : 0U;
+        if (has_refusal) continue;
         const std::vector<std::string> gaps = coverage.gaps();
         bounds += coverage.size();
         missed += gaps.size();
         if (gaps.empty()) continue;
-        inquiry.add(Severity::warning, {subtask.origin.file, subtask.origin.line,
-                                        "in " + subtask.name + ", " + some_of(gaps, 20),
-                                        "add a test that does, or tighten the bound"});
+        check.add(Severity::warning,
+                  {subtask.origin.file, subtask.origin.line, "in " + subtask.name + ", " + some_of(gaps, 20),
+                   "add a test that does, or tighten the bound"});
     }
-    if (bounds == 0) return inquiry.skip("no validator wrote a log of bounds for --testOverviewLogFileName");
-    inquiry.result.summary =
-        fmt::format("{} of {} reached, over all subtasks", bounds - missed, counted(bounds, "bound"));
+    if (bounds == 0 && unknown > 0) return check.skip("the validator must accept the tests first");
+    if (bounds == 0) return check.skip("no validator wrote a log of bounds for --testOverviewLogFileName");
+    check.result.summary = fmt::format("{} of {} reached, over all subtasks{}", bounds - missed,
+                                       counted(bounds, "bound"), unknown > 0 ? " whose tests are valid" : "");
 }
 
-void check_placement(Inquiry& inquiry) {
-    if (inquiry.skip_without_validator()) return;
-    const std::vector<Subtask>& subtasks = inquiry.problem.subtasks;
+void check_placement(CheckContext& check) {
+    if (check.skip_without_validator()) return;
+    const std::vector<Subtask>& subtasks = check.problem.subtasks;
     std::size_t tried = 0;
     std::size_t fitting = 0;
     for (std::size_t position = 0; position < subtasks.size(); ++position) {
         const Subtask& subtask = subtasks[position];
-        const std::vector<TestIndex> tests = harder_tests(inquiry, position);
+        const std::vector<TestIndex> tests = harder_tests(check, position);
         std::vector<std::string> names(tests.size());
-        inquiry.workshop.for_each("placement", tests.size(), [&](std::size_t at) {
-            if (!inquiry.workshop.inspect(inquiry.test_case(tests[at]).input, &subtask).objection)
-                names[at] = inquiry.problem.tests[tests[at]].name;
+        check.runner.for_each("placement", tests.size(), [&](std::size_t at) {
+            if (!check.runner.validity(check.test_case(tests[at]).input, &subtask).objection)
+                names[at] = check.problem.tests[tests[at]].name;
         });
         std::erase(names, "");
         tried += tests.size();
         fitting += names.size();
         if (names.empty()) continue;
-        inquiry.add(Severity::note,
-                    {subtask.origin.file, subtask.origin.line,
-                     fmt::format("{} lacks {} that would fit it: {}", subtask.name,
-                                 counted(names.size(), "later test"), some_of(names)),
-                     "a test that moves there guards both subtasks, if the later includes the earlier"});
+        check.add(Severity::note,
+                  {subtask.origin.file, subtask.origin.line,
+                   fmt::format("{} lacks {} that would fit it: {}", subtask.name,
+                               counted(names.size(), "later test"), some_of(names)),
+                   "a test that moves there guards both subtasks, if the later includes the earlier"});
     }
-    if (tried == 0) return inquiry.skip("no subtask has tests that an earlier one lacks");
+    if (tried == 0) return check.skip("no subtask has tests that an earlier one lacks");
     const bool is_unconstrained = std::ranges::all_of(subtasks, [&](const Subtask& subtask) {
         return subtask.constraints.empty() &&
                subtask.validator_arguments == subtasks.front().validator_arguments;
     });
     if (is_unconstrained && fitting == tried) {
-        inquiry.result.findings.clear();
-        return inquiry.skip("the validator does not tell the subtasks apart");
+        check.result.findings.clear();
+        return check.skip("the validator does not tell the subtasks apart");
     }
-    inquiry.result.summary = "every test tried under each earlier subtask";
+    check.result.summary = "every test tried under each earlier subtask";
 }
 
 }  // namespace grader::authoring

@@ -1,16 +1,10 @@
 #pragma once
 
-#include "authoring/workshop.h"
+#include "authoring/finding.h"
+#include "authoring/search/stress.h"
+#include "authoring/validate/fix.h"
 
 namespace grader::authoring {
-
-/// A judge error means that the host kept a check from finding out.
-enum class Severity { note, warning, judge_error, error };
-
-struct Finding {
-    Severity severity = Severity::error;
-    Diagnostic diagnostic;
-};
 
 struct CheckResult {
     std::string name;
@@ -31,7 +25,9 @@ struct TimedRun {
     std::string solution;
     std::string test;
     Duration cpu{};
+    Duration limit{};          ///< For its language.
     bool was_stopped = false;  ///< It would have taken longer.
+    bool was_idle = false;     ///< It timed out by waiting.
 };
 
 struct Timing {
@@ -42,6 +38,14 @@ struct Timing {
     std::optional<Duration> greatest_limit;
 };
 
+/// A subtask that pays a solution which is wrong on an input that the subtask allows.
+struct LuckyPoints {
+    std::string solution;
+    std::string subtask;
+    double points = 0;
+    Counterexample example;
+};
+
 struct Validation {
     std::string problem;
     Duration time_limit{};
@@ -49,7 +53,10 @@ struct Validation {
     std::vector<CheckResult> checks;
     std::vector<GradedSolution> solutions;
     std::optional<Timing> timing;
-    bool is_partial = false;  ///< The caller left checks out.
+    std::vector<LuckyPoints> lucky;
+    std::vector<Disagreement> disagreements;
+    std::vector<FixedFile> fixed;  ///< By the caller, beforehand.
+    bool is_partial = false;       ///< The caller left checks out.
     std::uint64_t programs_started = 0;
 
     [[nodiscard]] std::size_t count(Severity severity) const;
@@ -59,12 +66,24 @@ struct ValidateOptions {
     std::vector<std::string> only;  ///< Empty for all.
     std::vector<std::string> skip;
     bool strict = false;  ///< Warnings become errors.
+    /// The slow checks run only when asked for, here or in `only`.
+    bool lucky = false;
+    bool sanitize = false;
+    /// For lucky points, in each subtask.
+    StressOptions search{
+        .inputs = 2000, .search_time = std::chrono::seconds(30), .shrink_time = std::chrono::seconds(15)};
 };
 
 /// In the order in which they run.
 std::vector<std::string> check_names();
 
-/// Throws InputError only for a check that does not exist; the package's faults are findings.
-Validation validate(Workshop& workshop, const ValidateOptions& options = {});
+/// Throws InputError when the options name a check that does not exist.
+void require_known_checks(const ValidateOptions& options);
+
+/// Throws InputError only for that; the package's faults are findings.
+Validation validate(PackageRunner& runner, const ValidateOptions& options = {});
+
+/// For a package that cannot be opened: the faults that keep it closed, as findings.
+Validation unopened(const std::string& name, const std::runtime_error& error);
 
 }  // namespace grader::authoring

@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include "os/file.h"
+#include "os/hash.h"
 #include "os/text.h"
 #include "package.h"
 
@@ -109,6 +110,28 @@ TEST_F(Generate, RemovesItsOwnTestsThatLeftThePlanButKeepsEditedOnes) {
                 ElementsAre("data/large/b.in", "data/large/b.ans"));
     EXPECT_EQ(package_.read("data/small/a.in"), "1\n5\n");
     EXPECT_EQ(package_.read("data/small/a.ans"), "5\n");
+}
+
+TEST_F(Generate, RemovesTheOldTestsAfterAFolderIsRenamedButNothingOutsideThePackage) {
+    written();
+    const Folder outside({{"x.in", package_.read("data/small/a.in")}});
+    package_.append("data/plan.lock",
+                    os::hash_file(outside / "x.in") + "  " + (outside / "x.in").string() + "\n");
+    package_.replace("problem.yaml", "data/large", "data/big");
+    package_.replace("data/plan.txt", "large/b", "big/b");
+    EXPECT_THAT(texts(package_.json({"generate"}, 0)["removed"]),
+                ElementsAre("data/large/b.in", "data/large/b.ans"));
+    EXPECT_TRUE(fs::exists(package_ / "data/large/1.in"));
+    EXPECT_TRUE(fs::exists(outside / "x.in"));
+}
+
+TEST_F(Generate, ACheckoutWithCrlfIsNoHandEdit) {
+    written();
+    const auto before = package_.snapshot();
+    for (const char* file : {"data/small/a.in", "data/large/b.ans"}) package_.replace(file, "\n", "\r\n");
+    EXPECT_THAT(package_.findings("plan", 0), IsEmpty());
+    written();
+    EXPECT_EQ(package_.snapshot(), before);
 }
 
 TEST_F(Generate, AnInvalidTestMadeWithValidationOffFailsOnceItIsOn) {

@@ -7,9 +7,11 @@
 #include <utility>
 
 #include "authoring/generate/plan.h"
+#include "authoring/search/input_pool.h"
 #include "authoring/search/mutations.h"
 #include "authoring/search/shrink.h"
 #include "authoring/search/templates.h"
+#include "os/text.h"
 
 namespace grader::authoring {
 namespace {
@@ -28,11 +30,11 @@ std::string random_text(Random& random, std::string_view alphabet, std::size_t l
 TEST(PlanWords, AnyArgumentsSurviveBeingWrittenAndRead) {
     Random random(1, 0);
     for (int round = 0; round < 2000; ++round) {
-        Recipe recipe{.generator_name = "g"};
+        PlanLine plan_line{.generator_name = "g"};
         Arguments words{"g"};
         while (random.below(4) != 0)
-            words.push_back(recipe.arguments.emplace_back(random_text(random, "a \"\\#\t=", 6)));
-        ASSERT_EQ(split_words(recipe.command(), {}), words) << recipe.command();
+            words.push_back(plan_line.arguments.emplace_back(random_text(random, "a \"\\#\t=", 6)));
+        ASSERT_EQ(split_words(plan_line.command(), {}), words) << plan_line.command();
     }
 }
 
@@ -83,6 +85,87 @@ std::vector<int> read_numbers(std::istream& in, int count) {
 
 int read_number(std::istream& in) {
     return read_numbers(in, 1).front();
+}
+
+/// Of 600 edits of the examples, the different ones that a format allows.
+std::set<std::string> legal_edits(const std::vector<std::string>& texts,
+                                  const std::function<bool(std::istream&)>& is_legal) {
+    std::vector<InputPool::Example> examples;
+    for (const std::string& text : texts) examples.push_back({"", text});
+    InputPool pool(examples, {}, 1);
+    std::set<std::string> legal;
+    for (int round = 0; round < 600; ++round) {
+        InputPool::Offspring offspring = pool.next();
+        std::istringstream in(offspring.text);
+        std::string extra;
+        if (is_legal(in) && !in.fail() && !(in >> extra) && legal.insert(offspring.text).second)
+            pool.accept(std::move(offspring), {});
+    }
+    return legal;
+}
+
+TEST(InputPool, MakesSmallTreesOfALargeOne) {
+    constexpr int size = 1500;
+    Random random(1, 0);
+    std::string tree = std::to_string(size) + "\n";
+    for (int vertex = 2; vertex <= size; ++vertex)
+        tree += std::to_string(random.between(1, vertex - 1)) + " " + std::to_string(vertex) + "\n";
+    const std::set<std::string> trees = legal_edits({tree}, [](std::istream& in) {
+        const int n = read_number(in);
+        std::map<int, int> part;
+        for (int vertex = 1; vertex <= n && n <= 20; ++vertex) part[vertex] = vertex;
+        for (int edge = 1; edge < n; ++edge) {
+            const std::vector<int> ends = read_numbers(in, 2);
+            if (!part.contains(ends[0]) || !part.contains(ends[1]) || part[ends[0]] == part[ends[1]])
+                return false;
+            const int old = part[ends[0]];
+            const int joined = part[ends[1]];
+            for (auto& [vertex, name] : part) name = name == old ? joined : name;
+        }
+        return n > 0;
+    });
+    EXPECT_GT(trees.size(), 150U);
+}
+
+TEST(InputPool, KeepsTheCountsOfCasesAndGridsTrue) {
+    const std::set<std::string> grids = legal_edits(
+        {"2\n3 9\n..#....#.\n#..#..#..\n.........\n6 1\n.\n#\n.\n.\n.\n#\n"}, [](std::istream& in) {
+            for (int cases = read_number(in); cases > 0 && in; --cases) {
+                const std::vector<int> sides = read_numbers(in, 2);
+                for (int row = 0; row < sides[0]; ++row) {
+                    std::string word;
+                    if (!(in >> word) || std::cmp_not_equal(word.size(), sides[1]) ||
+                        word.find_first_not_of(".#") != std::string::npos)
+                        return false;
+                }
+            }
+            return true;
+        });
+    EXPECT_GT(grids.size(), 300U);
+    for (const char* start : {"1\n", "3\n", "2\n4 9\n", "2\n3 8\n"})
+        EXPECT_THAT(grids, Contains(::testing::StartsWith(start)));
+}
+
+TEST(InputPool, BreaksAHabitOfTheTestsThatTheValidatorDoesNotShare) {
+    bool has_tie = false;
+    legal_edits({"7\n2 3 5 8 13 21 34\n", "3\n4 6 90\n"}, [&](std::istream& in) {
+        const std::vector<int> numbers = read_numbers(in, read_number(in));
+        const bool is_legal = in && std::ranges::is_sorted(numbers);
+        has_tie = has_tie || (is_legal && std::ranges::adjacent_find(numbers) != numbers.end());
+        return is_legal;
+    });
+    EXPECT_TRUE(has_tie);
+}
+
+TEST(InputPool, AnOutlineOfAnyTextKeepsItsTokensAndCanBeEdited) {
+    Random random(1, 0);
+    for (int round = 0; round < 300; ++round) {
+        const std::string text =
+            random_text(random, "0112239-a.   \n\n\n", 30) + (round % 7 == 0 ? " 4000000000000000000\n" : "");
+        ASSERT_EQ(os::split(OutlineGuesser().guess(text).text()), os::split(text)) << text;
+        InputPool pool({{"", text}}, {}, 1);
+        for (int edit = 0; edit < 20 && !pool.empty(); ++edit) pool.accept(pool.next(), {random.below(1000)});
+    }
 }
 
 TEST(Shrink, KeepsParallelArraysInStep) {

@@ -71,8 +71,8 @@ TEST_F(Reports, TheValidationPageHasFindingsMatrixAndPlot) {
                             HasSubstr("limit 1 s")));
     EXPECT_EQ(occurrences(page, "<td class=\"cell"), 4U);
     EXPECT_EQ(occurrences(page, "<circle"), 8U);
-    for (const char* reference : {"http:", "https:", "src=", "url(", "<link"})
-        EXPECT_THAT(page, Not(HasSubstr(reference)));
+    for (const char* outside : {"http:", "https:", "src=", "url(", "<link"})
+        EXPECT_THAT(page, Not(HasSubstr(outside)));
 }
 
 TEST_F(Reports, ABrowserSeesTheScoreboardAndNoElementFromAContestant) {
@@ -80,7 +80,7 @@ TEST_F(Reports, ABrowserSeesTheScoreboardAndNoElementFromAContestant) {
     if (!browser) GTEST_SKIP() << "chromium is not installed";
     ASSERT_EQ(package_.grader({"grade", "all", "--html", "page.html"}).status, 0);
     // The page allows no script, so a frame around it does the measuring.
-    package_.write("probe.html", R"html(<iframe src="page.html" width="900" height="900" onload="
+    package_.write("ranked.html", R"html(<iframe src="page.html" width="900" height="900" onload="
         const page = this.contentDocument, all = (query) => [...page.querySelectorAll(query)];
         const left = (element) => element.getBoundingClientRect().left;
         document.body.textContent = [
@@ -96,7 +96,7 @@ TEST_F(Reports, ABrowserSeesTheScoreboardAndNoElementFromAContestant) {
                                        "--allow-file-access-from-files", "--disable-background-networking",
                                        "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND",
                                        "--user-data-dir=" + (package_ / "profile").string(), "--dump-dom",
-                                       "file://" + (package_ / "probe.html").string()},
+                                       "file://" + (package_ / "ranked.html").string()},
                          .environment = {"HOME=" + package_.path().string()}});
     EXPECT_THAT(shown.output, HasSubstr("scores 100/100,40/100,0/100,0/100; foreign 0; quoted true; styled "
                                         "true; plotted true; fits true"))

@@ -10,6 +10,7 @@ using ::testing::AllOf;
 using ::testing::Contains;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
+using ::testing::Not;
 using ::testing::StartsWith;
 
 class Stress : public ::testing::Test {
@@ -79,6 +80,64 @@ TEST_F(Stress, WithoutAPlanStartsFromThePackagesOwnTests) {
     EXPECT_THAT(texts(result["notes"]), Contains(HasSubstr("no plan")));
 }
 
+class StressWithoutAPlan : public Stress {
+protected:
+    /// Its tests do not catch wrong.c.
+    StressWithoutAPlan() { package_.replace("problem.yaml", "plan: data/plan.txt\n", ""); }
+};
+
+TEST_F(StressWithoutAPlan, EditsTheTestsAndOneSeedGivesOneResult) {
+    const report::Json found = package_.json({"stress", "wrong.c"}, 1)["counterexample"];
+    EXPECT_EQ(found["input"].text(), smallest);
+    EXPECT_THAT(found["source"].text(), StartsWith("edits of "));
+    EXPECT_EQ(package_.json({"stress", "wrong.c", "--no-shrink", "--seed", "5", "-j", "1"}, 1).dump(),
+              package_.json({"stress", "wrong.c", "--no-shrink", "--seed", "5", "-j", "2"}, 1).dump());
+}
+
+TEST_F(Stress, EditsTheTestsBesideAPlanThatMissesTheBug) {
+    package_.write("data/plan.txt", "stress gen.c n=2 most=1000 seed=1\n");
+    EXPECT_EQ(package_.json({"stress", "wrong.c"}, 1)["counterexample"]["input"].text(), smallest);
+}
+
+TEST_F(StressWithoutAPlan, SaysThatNothingWasTriedWhenNoEditCanBeTrusted) {
+    package_.write("data/validator.c", "int main(void) { return 0; }\n");
+    EXPECT_THAT(
+        package_.grader({"stress", "wrong.c"}).output,
+        AllOf(HasSubstr("nothing was tried"), HasSubstr("accepts junk"), Not(HasSubstr("no difference"))));
+    package_.replace("problem.yaml", "validator: data/validator.c\n", "");
+    EXPECT_THAT(
+        package_.grader({"mutate"}).output,
+        AllOf(HasSubstr("nothing was tried"), HasSubstr("no validator"), Not(HasSubstr("proven holes"))));
+}
+
+TEST_F(StressWithoutAPlan, ADifferenceCountsOnlyWhereTheCorrectSolutionsAgree) {
+    package_.declare("twin.c", package_.read("wrong.c"), "score: 100");
+    const report::Json result = package_.json({"stress", "wrong.c", "--inputs", "150"}, 1);
+    EXPECT_TRUE(result["counterexample"].is_null());
+    EXPECT_GT(result["disputed"].number(), 0);
+    const report::Json disagreement = result["disagreements"].items().at(0);
+    EXPECT_EQ(disagreement["solution"].text(), "twin.c");
+    EXPECT_EQ(disagreement["counterexample"]["input"].text(), smallest);
+}
+
+TEST_F(StressWithoutAPlan, ValidateFindsThePointsThatLuckPaid) {
+    package_.declare("lucky.c", reference_with("value > best", "value > best && i != 2 && value < 10"),
+                     "score: 40");
+    package_.declare("fair.c", reference_with("value > best", "value > best && value < 10"), "score: 40");
+    EXPECT_EQ(status_of(package_.json({"validate"}, 0), "lucky"), "absent");
+    const report::Json lucky =
+        package_.json({"validate", "--lucky", "--inputs", "150", "--html", "page.html"}, 1)["lucky"];
+    ASSERT_EQ(lucky.items().size(), 1U);
+    EXPECT_EQ(lucky.items()[0]["solution"].text(), "lucky.c");
+    EXPECT_EQ(lucky.items()[0]["points"].number(), 40);
+    EXPECT_EQ(lucky.items()[0]["counterexample"]["input"].text(), smallest);
+    EXPECT_THAT(package_.read("page.html"), AllOf(HasSubstr("did not earn the 40 points of small"),
+                                                  HasSubstr(std::string("<pre>") + smallest)));
+
+    package_.replace("problem.yaml", ", constraints: {max_n: 3, max_value: 9}", "");
+    EXPECT_THAT(package_.findings("lucky", 0), ElementsAre(HasSubstr("nothing was tried in small")));
+}
+
 TEST_F(Stress, NeverReportsSuccessWhenNothingWasTried) {
     package_.write("data/plan.txt", "stress gen.c n=41\n");
     const os::Finished finished = package_.grader({"stress", "wrong.c"});
@@ -127,6 +186,7 @@ std::vector<std::string> changes_with(const report::Json& result, const std::str
 
 TEST(Mutate, ProvesAHoleAndTheSavedTestClosesIt) {
     const Package package;
+    package.replace("problem.yaml", "plan: data/plan.txt\n", "");
     // No test has its greatest number last, except where that is also the first.
     package.write("reference.c", R"(#include <stdio.h>
 int main(void) {

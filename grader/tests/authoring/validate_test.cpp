@@ -67,14 +67,14 @@ TEST(Validate, SelectsChecksByName) {
 TEST(Validate, FindsMissingOrphanedAndUnlistedFiles) {
     const Package package;
     fs::remove(package / "data/large/1.in");
-    fs::rename(package / "data/small/1.ans", package / "data/small/1.out");
+    fs::rename(package / "data/small/1.ans", package / "data/small/7.out");
     package.write("data/extra/1.in", "1\n2\n");
     package.write("data/extra/1.ans", "2\n");
     EXPECT_THAT(package.findings("files", 1),
                 ElementsAre(StartsWith("error problem.yaml:8: test small/1 has no answer"),
                             "error problem.yaml:9: subtask 'large' has no tests",
                             "error data/large/1.ans: this answer has no input",
-                            StartsWith("warning data/small/1.out"),
+                            StartsWith("warning data/small/7.out"),
                             StartsWith("warning data/extra: no subtask uses")));
 }
 
@@ -88,25 +88,11 @@ TEST(Validate, ADuplicateIsAnErrorOnlyWithinOneSubtask) {
     package.json({"validate", "--only", "duplicates", "--strict"}, 1);
 }
 
-TEST(Validate, CrlfInputIsNamedByLineAndColumn) {
+TEST(Validate, AStrayCarriageReturnIsNamedByLineAndColumn) {
     const Package package;
-    package.write("data/small/2.in", "3\n2\n9\r\n4\r\n");
-    package.write("data/small/2.ans", "9\r\n");
-    EXPECT_THAT(package.findings("encoding,inputs", 1),
-                ElementsAre("error data/small/2.in:3: a carriage return (\\r) in column 2",
-                            "error data/small/2.ans:1: a carriage return (\\r) in column 2",
-                            StartsWith("error data/small/2.in:3: not valid")));
-}
-
-TEST(Validate, BomInTestInputIsInvalidEvenWithoutAValidator) {
-    const Package package;
-    package.replace("problem.yaml", "validator: data/validator.c\n", "");
-    package.write("data/small/1.in", std::string(os::utf8_bom) + "1\n1\n");
-    package.write("data/small/2.in", std::string("\xFF\xFE\x31\0\n\0", 6));
-    EXPECT_THAT(
-        package.findings("encoding,inputs", 1),
-        ElementsAre(HasSubstr("1.in:1: the file starts with a byte order mark"),
-                    HasSubstr("2.in:1: the file is UTF-16"), "warning : the package has no validator"));
+    package.write("data/small/2.ans", "\n9\r9\n");
+    EXPECT_THAT(package.findings("encoding", 1),
+                ElementsAre("error data/small/2.ans:2: a carriage return (\\r) in column 2"));
 }
 
 TEST(Validate, ChecksAnInputUnderEverySubtaskThatContainsIt) {

@@ -4,29 +4,32 @@
 #include <set>
 #include <string>
 
-#include "problem/problem.h"
+#include "authoring/generate/plan.h"
 
 namespace grader::authoring {
 
 /// The hashes of the files that `generate` wrote, kept beside the plan in the format of sha256sum. It is how
 /// a file that is merely out of date is told from one that a person made or edited.
-class Ledger {
+class PlanLock {
 public:
     /// Empty; for a problem without a plan, it is never saved.
-    explicit Ledger(const problem::Problem& problem);
+    explicit PlanLock(const problem::Problem& problem);
     /// Throws InputError.
-    static Ledger load(const problem::Problem& problem);
+    static PlanLock load(const problem::Problem& problem);
 
     [[nodiscard]] bool names(const fs::path& file) const { return hashes_.contains(file); }
-    /// Whether the file is as `generate` left it.
+    /// Whether the file is as `generate` left it, but for line ends that a checkout may have changed.
     [[nodiscard]] bool vouches_for(const fs::path& file) const;
+    /// Such files whose test the plan no longer has, wherever they lie; each input before its answer.
+    [[nodiscard]] std::vector<fs::path> leftovers(const Plan& plan) const;
 
     void add(const fs::path& file, const std::string& hash) { hashes_[file].insert(hash); }
-    void add_all(const Ledger& other);
+    void add_all(const PlanLock& other);
     /// Leaves the file alone when it would not change.
     void save() const;
 
 private:
+    fs::path root_;
     fs::path path_;
     std::map<fs::path, std::set<std::string>> hashes_;
 };

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "authoring/generate/plan.h"
+#include "authoring/test_sets.h"
 #include "judge/judge.h"
 #include "os/error.h"
 
@@ -20,25 +21,26 @@ inline constexpr judge::RunOptions jury_run{.reuse = true, .overtime = 2};
 enum class Caching { on, off };
 
 /// What the validators make of an input.
-struct Inspection {
+struct Validity {
     std::optional<std::string> objection;  ///< Nothing when it is valid.
     int line = 0;                          ///< The one that the objection names, if any.
     std::string bounds_log;
 };
 
 /// A file that a program made, or else why it made none.
-struct Product {
+struct MadeFile {
     std::optional<judge::Blob> file;
-    std::string failure;  ///< Starts with the program's name.
+    std::string failure;            ///< Starts with the program's name.
+    Verdict verdict = Verdict::AC;  ///< Of a solution that made none.
 };
 
 /// A problem with the jury's programs at hand, each built on first use. Safe for many threads.
 /// A program that does not compile throws InputError.
-class Workshop {
+class PackageRunner {
 public:
     /// The engine and the problem must outlive it.
-    Workshop(judge::Engine& engine, const problem::Problem& problem, std::stop_token stop = {},
-             OnProgress on_progress = {});
+    PackageRunner(judge::Engine& engine, const problem::Problem& problem, std::stop_token stop = {},
+                  OnProgress on_progress = {});
 
     [[nodiscard]] judge::Judge& judge() { return judge_; }
     [[nodiscard]] judge::Engine& engine() const { return judge_.engine(); }
@@ -54,21 +56,35 @@ public:
     const judge::Program& tool(const problem::Source& source);
     /// As a submission is built.
     const judge::Program& solution(const problem::Source& source);
+    /// The same with another text for its main file. Nothing when that does not compile.
+    std::optional<judge::Program> solution_with_text(const problem::Source& source, std::string_view text);
+    [[nodiscard]] bool is_c_or_cpp(const problem::Source& source) const;
     /// The checker and the interactor, as far as they are programs.
     [[nodiscard]] std::vector<const problem::Source*> judging_programs() const;
     void build_judging_programs();
 
-    /// The reference, or else the first solution that is declared correct; null when there is neither.
-    [[nodiscard]] const problem::Solution* trusted_solution() const;
-    /// Those in a language that the grader knows.
-    [[nodiscard]] const std::vector<const problem::JuryProgram*>& validators() const { return validators_; }
+    /// The programs that are declared correct, the reference first. Where the scoring accepts anything, only
+    /// those that pass every test.
+    const std::vector<const problem::Solution*>& correct_solutions();
+    /// The first of those, or null.
+    const problem::Solution* trusted_solution();
+    /// Those that can run here.
+    [[nodiscard]] const std::vector<const problem::Validator*>& validators() const { return validators_; }
 
     /// Without a subtask, the input is checked as a sample is.
-    Inspection inspect(const judge::Blob& input, const problem::Subtask* subtask,
-                       Caching caching = Caching::on);
-    Product generate(const Recipe& recipe, Caching caching = Caching::on);
+    Validity validity(const judge::Blob& input, const problem::Subtask* subtask,
+                      Caching caching = Caching::on);
+    MadeFile generate(const PlanLine& plan_line, Caching caching = Caching::on);
     /// What a solution prints or, in an interactive problem, what the interactor records of it.
-    Product answer(const judge::Program& solution, const judge::Blob& input, Caching caching = Caching::on);
+    MadeFile answer(const judge::Program& solution, const judge::Blob& input, const problem::Subtask* subtask,
+                    Caching caching = Caching::on);
+
+    /// With the checker's arguments and points of the subtask's tests, or else of the last test.
+    [[nodiscard]] judge::TestCase test_case(const judge::Blob& input, const judge::Blob& answer,
+                                            const problem::Subtask* subtask) const;
+    /// A file as programs would see it, were it a test.
+    [[nodiscard]] judge::Blob plain(const judge::Blob& file) const;
+    [[nodiscard]] judge::Blob without_quirks(const judge::Blob& file) const;
 
 private:
     struct Built {
@@ -76,23 +92,20 @@ private:
         std::optional<judge::Build> build;
     };
 
+    bool passes_every_test(const problem::Solution& solution);
     const judge::Program& built(const problem::Source& source, bool is_solution);
 
     judge::Judge judge_;
     std::stop_token stop_;
     OnProgress on_progress_;
-    std::vector<const problem::JuryProgram*> validators_;
+    judge::Blob nothing_;
+    std::vector<const problem::Validator*> validators_;
+    std::mutex correct_mutex_;
+    std::optional<std::vector<const problem::Solution*>> correct_;
     std::mutex programs_mutex_;
     std::map<std::string, Built> programs_;
 };
 
-/// Throws InputError, with the nearest name, when there is no such subtask.
-const problem::Subtask& subtask_named(const problem::Problem& problem, const std::string& name);
-
-/// Among its own tests or those that it includes.
-bool contains(const problem::Subtask& subtask, problem::TestIndex test);
-
-/// Whether two paths name one folder, judging by the names alone.
-bool is_same_folder(const fs::path& first, const fs::path& second);
+using Workshop = PackageRunner;
 
 }  // namespace grader::authoring

@@ -1,0 +1,99 @@
+// Checks of what files hold as text: the bytes of tests, and statements.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "authoring/validate/checks.h"
+#include "authoring/wording.h"
+#include "judge/test_files.h"
+#include "os/file.h"
+#include "os/text.h"
+
+namespace grader::authoring {
+namespace {
+
+std::optional<Finding> stray_bytes(const fs::path& file, const std::string& shown, bool is_text) {
+    if (!fs::is_regular_file(file)) return std::nullopt;
+    const std::string bytes = os::read_file(file, gib(4));
+    const judge::TextQuirks quirks = judge::quirks_of(file);
+    const std::size_t at = quirks.bom || quirks.utf16 ? 0 : bytes.find_first_of(std::string_view("\r\0", 2));
+    if (at == std::string::npos && !quirks.any()) return std::nullopt;
+    const std::string_view before = std::string_view(bytes).substr(0, at);
+    const auto finding = [&](const std::string& cause, const std::string& fix) {
+        return Finding{Severity::error,
+                       {shown, static_cast<int>(std::ranges::count(before, '\n')) + 1, cause, fix},
+                       fix};
+    };
+    const std::string run_fix =
+        "run 'grader validate --fix'; with git, mark test data '-text' in .gitattributes";
+    if (quirks.any()) {
+        return finding("the file has " + quirks.describe() +
+                           (is_text ? "; programs get plain UTF-8 with LF here, but not everywhere"
+                                    : "; programs get those bytes"),
+                       run_fix);
+    }
+    const std::size_t column = at - (before.rfind('\n') + 1) + 1;
+    if (const std::size_t nul = bytes.find('\0'); nul != std::string::npos)
+        return finding(fmt::format("the file is no text: byte {} is NUL", nul + 1),
+                       "save it as UTF-8 text, or write 'test_files: bytes' in problem.yaml");
+    return finding(fmt::format("a carriage return (\\r) in column {}", column),
+                   bytes.find('\n') == std::string::npos ? run_fix : "remove it");
+}
+
+std::string without_spans(std::string text, std::string_view open, std::string_view close) {
+    for (std::size_t at = text.find(open); at != std::string::npos; at = text.find(open, at)) {
+        const std::size_t end = text.find(close, at);
+        text.erase(at, end == std::string::npos ? end : end + close.size() - at);
+    }
+    return text;
+}
+
+/// Whether there is more than white space, comments and headings.
+bool says_anything(const fs::path& file) {
+    const std::string extension = os::lower_case(file.extension().string());
+    std::string text = os::decode_text(os::read_file(file, mib(1)));
+    if (extension == ".pdf") return !text.empty();
+    text = without_spans(std::move(text), "<!--", "-->");
+    if (extension == ".html" || extension == ".htm") text = without_spans(std::move(text), "<", ">");
+    return std::ranges::any_of(os::split(text, "\n"), [&](const std::string& whole) {
+        const std::string_view line = os::trim(whole);
+        const auto starts = [&](std::string_view mark) {
+            return line.starts_with(mark) && line.find('}') + 1 == line.size();
+        };
+        if (extension != ".tex") return !line.empty() && line != "\x1A" && !line.starts_with('#');
+        return !line.empty() && !line.starts_with('%') && !starts("\\problemname{") && !starts("\\section");
+    });
+}
+
+}  // namespace
+
+void check_encoding(CheckContext& check) {
+    const problem::Problem& problem = check.problem;
+    if (!problem.tests_are_text && problem.format == "native")
+        return check.skip("the package says that its tests are bytes");
+    std::vector<fs::path> files;
+    for (const problem::Test& test : problem.tests) files.insert(files.end(), {test.input, test.answer});
+    check.examine(files.size(), [&](std::size_t index) {
+        return stray_bytes(files[index], check.runner.shown(files[index]), problem.tests_are_text);
+    });
+    for (const Finding& finding : check.result.findings)
+        check.blamed.badly_saved.insert(finding.diagnostic.file);
+    check.result.findings = merged(std::move(check.result.findings), 2);
+    check.result.summary = counted(files.size(), "file") + " searched for CR, BOM and NUL";
+}
+
+void check_statement(CheckContext& check) {
+    check.problem.require_sound(problem::Flaw::Part::statements);
+    if (check.problem.statements.empty()) return check.skip("the package has no statement");
+    for (const auto& [language, file] : check.problem.statements) {
+        if (!fs::exists(file)) {
+            check.add(Severity::error, {file, 0, "this statement is missing", "add it, or correct the path"});
+        } else if (fs::is_regular_file(file) && !says_anything(file)) {
+            check.add(Severity::error, {file, 0, "this statement is empty", "write the task there"});
+        }
+    }
+    check.result.summary = counted(check.problem.statements.size(), "statement") + " read";
+}
+
+}  // namespace grader::authoring
