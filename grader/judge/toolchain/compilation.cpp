@@ -34,19 +34,17 @@ public:
 
     JobResult run() {
         if (std::optional<JobResult> quick = with_shortcuts()) return std::move(*quick);
-        const HostWatch watch;
         JobResult result = with_retries(plain_);
         if (result.succeeded() || has_hit_limit(result)) return result;
-        const bool is_in_doubt = watch.trouble(result, plain_.limits, sources_).has_value();
+        const bool is_in_doubt = host_trouble(result, plain_.limits, sources_).has_value();
         if (!is_in_doubt && names_a_source(result)) return result;
 
         // What was short may have been taken by the other jobs.
         Job again = plain_;
         again.is_alone = is_in_doubt;
-        const HostWatch second_watch;
         result = with_retries(again);
         if (result.succeeded() || has_hit_limit(result)) return result;
-        if (const auto trouble = second_watch.trouble(result, plain_.limits, sources_))
+        if (const auto trouble = host_trouble(result, plain_.limits, sources_))
             throw JudgeError("the host kept " + language_.name + "'s compiler from working: " + *trouble);
         return result;
     }

@@ -6,7 +6,6 @@
 
 #include "judge/checking/standalone_verdict.h"
 #include "judge/toolchain/compiler_job.h"
-#include "os/file.h"
 #include "os/process.h"
 #include "os/text.h"
 
@@ -36,13 +35,6 @@ constexpr auto signs = std::to_array<std::string_view>({"No space left on device
                                                         "Cannot fork",
                                                         "error while loading shared libraries"});
 
-/// Over the whole host, containers included.
-std::int64_t kills_for_memory() {
-    const std::vector<std::string> words = os::split(os::try_read_file("/proc/vmstat").value_or(""));
-    const auto key = std::ranges::find(words, "oom_kill");
-    return words.end() - key < 2 ? 0 : os::parse_integer(key[1]).value_or(0);
-}
-
 /// Compilers quote the source, and #error and static_assert print what it tells them to.
 bool may_be_quoted(std::string_view sign, const SourceSet& sources) {
     return std::ranges::any_of(sources.files, [&](const SourceSet::File& file) {
@@ -59,16 +51,13 @@ bool finds_fault_with_source(const std::string& line) {
 
 }  // namespace
 
-HostWatch::HostWatch() : kills_for_memory_(kills_for_memory()) {}
-
-std::optional<std::string> HostWatch::trouble(const JobResult& failed, const sandbox::Limits& limits,
-                                              const SourceSet& sources) const {
+std::optional<std::string> host_trouble(const JobResult& failed, const sandbox::Limits& limits,
+                                        const SourceSet& sources) {
     const sandbox::Measurements& measured = failed.measured;
     if (measured.stop != sandbox::Stop::none || measured.refused_allocation > limits.memory)
         return std::nullopt;
     if (std::ranges::count(std::array{SIGKILL, SIGTERM, SIGINT, SIGHUP}, measured.signal) > 0)
         return "it was killed by " + os::signal_name(measured.signal);
-    if (kills_for_memory() != kills_for_memory_) return "the host ran out of memory";
     // A huge initialised array fills the compiler's own scratch space.
     if (measured.scratch + measured.scratch > limits.scratch) return std::nullopt;
     const std::string messages = compiler_messages(failed);

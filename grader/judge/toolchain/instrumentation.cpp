@@ -58,7 +58,7 @@ std::string first_place(const std::vector<std::string>& lines) {
             const std::vector<std::string> parts = os::split(word, ":");
             if (parts.size() >= 2 && os::parse_integer(parts[1]) && parts[0].find('.') != std::string::npos &&
                 !word.starts_with('/') && !word.starts_with("../")) {
-                return parts[0] + ":" + parts[1];
+                return fs::path(parts[0]).lexically_normal().string() + ":" + parts[1];
             }
         }
     }
@@ -109,8 +109,8 @@ std::optional<problem::Source> instrumented(const problem::Source& source, Instr
 }
 
 std::optional<SanitizerReport> sanitizer_report(const Program& program, std::string_view errors) {
-    std::vector<std::string> lines = os::lines_of(
-        program.with_own_names(os::replace_all(errors, std::string(compilers_folder) + "/", "")));
+    std::vector<std::string> lines =
+        os::lines_of(os::replace_all(errors, std::string(compilers_folder) + "/", ""));
     const auto starts_report = [](const std::string& line) { return !finding_in(line).empty(); };
     lines.erase(lines.begin(), std::ranges::find_if(lines, starts_report));
     if (lines.empty()) return std::nullopt;
@@ -119,10 +119,11 @@ std::optional<SanitizerReport> sanitizer_report(const Program& program, std::str
     const auto ends_report = [&](const std::string& line) {
         return line.starts_with("Shadow bytes around") || (is_from_ubsan && line.empty());
     };
-    lines.erase(std::ranges::find_if(lines, ends_report), lines.end());
+    lines.erase(std::find_if(lines.begin() + 1, lines.end(), ends_report), lines.end());
     const std::string place = first_place(lines);
-    return SanitizerReport{os::excerpt((place.empty() ? "" : place + ": ") + finding_in(lines.front()), 300),
-                           os::printable(os::join(lines, "\n"))};
+    const std::string summary = (place.empty() ? "" : place + ": ") + finding_in(lines.front());
+    return SanitizerReport{os::excerpt(program.with_own_names(summary), 300),
+                           os::printable(program.with_own_names(os::join(lines, "\n")))};
 }
 
 std::vector<std::uint32_t> covered_features(const JobResult& result) {

@@ -8,7 +8,6 @@
 namespace grader::judge {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
 constexpr std::size_t most_lines = 100;
 
 /// Those of C89 and C++98, since a later one may refuse an earlier standard.
@@ -24,7 +23,8 @@ constexpr std::string_view cpp_headers =
     "typeinfo utility valarray vector bits/stdc++.h ";
 
 bool is_among(std::string_view names, std::string_view name) {
-    return !name.empty() && name.find(' ') == nowhere && names.find(" " + std::string(name) + " ") != nowhere;
+    return !name.empty() && name.find(' ') == std::string_view::npos &&
+           names.find(" " + std::string(name) + " ") != std::string_view::npos;
 }
 
 /// What follows `#word`; nothing for another line.
@@ -43,11 +43,13 @@ std::string_view included_header(std::string_view line) {
 
 /// The source will include it a second time, which must change nothing.
 bool has_include_guard(std::string_view header) {
-    const bool is_plain_name = header.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") == nowhere;
+    const bool is_plain_name =
+        header.find_first_not_of("abcdefghijklmnopqrstuvwxyz_") == std::string_view::npos;
     return (!header.empty() && is_plain_name) || is_among(c_headers, header) ||
            header.starts_with("ext/pb_ds/") ||
            is_among(
-               " bits/stdc++.h bits/extc++.h ext/rope immintrin.h x86intrin.h inttypes.h stdint.h unistd.h "
+               " bits/stdc++.h bits/extc++.h bits/allocator.h ext/rope immintrin.h x86intrin.h inttypes.h "
+               "stdint.h unistd.h "
                "memory.h ",
                header);
 }
@@ -80,13 +82,16 @@ std::vector<std::string> leading_lines(std::string_view source) {
         const std::size_t end = source.find(is_block ? "*/" : "\n", is_block ? 2 : 0);
         const std::string_view piece = source.substr(0, end);
         // A backslash can continue a comment over the next line, and a lone CR ends one.
-        const bool is_spliced =
-            is_block ? piece.find("*\\") != nowhere : piece.find_first_of("\\\r") != nowhere;
-        if (end == nowhere || is_spliced || piece.find("?\?/") != nowhere) break;
+        const bool is_spliced = is_block ? piece.find("*\\") != std::string_view::npos
+                                         : piece.find_first_of("\\\r") != std::string_view::npos;
+        if (end == std::string_view::npos || is_spliced || piece.find("?\?/") != std::string_view::npos)
+            break;
         source.remove_prefix(end + (is_block ? 2 : 1));
         if (is_block || piece.starts_with("//")) continue;
         const std::string_view line = os::trim(piece.substr(0, piece.find("//")));
-        lines.push_back(line.find("/*") == nowhere ? as_leading_line(line, through_last_include == 0) : "");
+        lines.push_back(line.find("/*") == std::string_view::npos
+                            ? as_leading_line(line, through_last_include == 0)
+                            : "");
         if (lines.back().empty()) break;
         if (lines.back().starts_with("#include")) through_last_include = lines.size();
     }

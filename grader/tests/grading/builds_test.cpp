@@ -154,15 +154,16 @@ TEST_F(Builds, SanitizersNameTheFaultAndItsLine) {
     const auto sanitizers = judge::Instrumentation::sanitizers;
     EXPECT_FALSE(instrumented(source("a.py", ""), sanitizers, engine_.languages()));
     const judge::Program program = engine_.build_or_throw(
-        instrumented(source("my.c", branching), sanitizers, engine_.languages()).value());
+        instrumented(source("my own.c", branching), sanitizers, engine_.languages()).value());
     EXPECT_TRUE(run(program, "1").succeeded());
     const judge::JobResult overflow = run(program, "3");
     EXPECT_NE(overflow.measured.signal, 0);
     EXPECT_THAT(sanitizer_report(program, overflow.errors).value().summary,
-                HasSubstr("my.c:6: signed integer overflow"));
+                HasSubstr("my own.c:6: signed integer overflow"));
     EXPECT_THAT(sanitizer_report(program, run(program, "2").errors).value().summary,
-                ::testing::StartsWith("my.c:5: "));
+                ::testing::StartsWith("my own.c:5: "));
     EXPECT_FALSE(sanitizer_report(program, "debugging\n"));
+    EXPECT_EQ(sanitizer_report(program, "Shadow bytes around: runtime error: x").value().summary, "x");
 }
 
 TEST_F(Builds, CoverageTellsPathsApartAndOutlastsACrash) {
