@@ -29,30 +29,30 @@ std::string without_accents(const std::string& text) {
     return letters.toUTF8String(result);
 }
 
-enum class Kind { separator, digit, capital, letter, mark, ideograph };
+enum class CharacterKind { separator, digit, capital, letter, mark, ideograph };
 
 struct Character {
-    Kind kind = Kind::separator;
+    CharacterKind kind = CharacterKind::separator;
     std::size_t length = 1;
 };
 
 Character first_character(std::string_view text) {
-    if (text.front() >= '0' && text.front() <= '9') return {Kind::digit};
+    if (text.front() >= '0' && text.front() <= '9') return {CharacterKind::digit};
     std::size_t length = 1;
     while (length < text.size() && !os::is_utf8(text.substr(0, length)) && length < 4) ++length;
-    if (!os::is_utf8(text.substr(0, length))) return {Kind::letter};
+    if (!os::is_utf8(text.substr(0, length))) return {CharacterKind::letter};
     const UChar32 code = wide(text.substr(0, length)).char32At(0);
-    if (u_hasBinaryProperty(code, UCHAR_IDEOGRAPHIC) != 0) return {Kind::ideograph, length};
-    if ((U_GET_GC_MASK(code) & U_GC_M_MASK) != 0) return {Kind::mark, length};
-    if (u_isupper(code) != 0) return {Kind::capital, length};
+    if (u_hasBinaryProperty(code, UCHAR_IDEOGRAPHIC) != 0) return {CharacterKind::ideograph, length};
+    if ((U_GET_GC_MASK(code) & U_GC_M_MASK) != 0) return {CharacterKind::mark, length};
+    if (u_isupper(code) != 0) return {CharacterKind::capital, length};
     const bool is_letter = u_isalnum(code) != 0 || u_charType(code) == U_OTHER_SYMBOL;
-    return {is_letter ? Kind::letter : Kind::separator, length};
+    return {is_letter ? CharacterKind::letter : CharacterKind::separator, length};
 }
 
-bool continues_word(Kind previous, Kind next) {
-    if (next == Kind::letter) return previous == Kind::letter || previous == Kind::capital;
-    if (next == Kind::mark) return previous != Kind::separator;
-    return next == previous && next != Kind::ideograph;
+bool continues_word(CharacterKind previous, CharacterKind next) {
+    if (next == CharacterKind::letter) return previous == CharacterKind::letter || previous == CharacterKind::capital;
+    if (next == CharacterKind::mark) return previous != CharacterKind::separator;
+    return next == previous && next != CharacterKind::ideograph;
 }
 
 using Vocabulary = std::set<std::string, std::less<>>;
@@ -74,15 +74,15 @@ bool describes_program(std::string_view key) {
 
 std::vector<Word> words_of(std::string_view text) {
     std::vector<Word> words;
-    Kind previous = Kind::separator;
+    CharacterKind previous = CharacterKind::separator;
     for (std::size_t at = 0; at < text.size();) {
         const auto [kind, length] = first_character(text.substr(at));
-        if (kind != Kind::separator) {
+        if (kind != CharacterKind::separator) {
             if (!continues_word(previous, kind))
-                words.push_back({.begin = at, .is_number = kind == Kind::digit});
+                words.push_back({.begin = at, .is_number = kind == CharacterKind::digit});
             words.back().end = at + length;
         }
-        if (kind != Kind::mark) previous = kind;
+        if (kind != CharacterKind::mark) previous = kind;
         at += length;
     }
     for (Word& word : words) {

@@ -34,8 +34,8 @@ std::string group_row(const GroupOutcome& group, bool has_points, Reader reader)
         R"(<td class="number">{}</td><td class="number">{}</td><td class="words">{}</td></tr>)"
         "\n",
         escaped(result.name),
-        has_points ? score_text(result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score)) +
-                         "/" + score_text(result.max_score)
+        has_points ? shown_points(result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score)) +
+                         "/" + shown_points(result.max_score)
                    : "",
         badge(result.verdict), group.worst.tests_passed, group.tests,
         has_run ? to_string(group.worst.cpu) : "", has_run ? to_string(group.worst.memory) : "",
@@ -68,7 +68,7 @@ std::string attempt(const Outcome& outcome, const std::string& mark, Reader read
         fmt::format(R"(<p class="attempt">{} <b>{}</b> <code>{}</code> <span class="faint">{}</span> {}</p>)"
                     "\n",
                     badge(result.verdict),
-                    score_text(result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score)),
+                    shown_points(result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score)),
                     escaped(result.submission), escaped(facts_of(outcome, reader)), mark);
     if (result.verdict == Verdict::JE) {
         text += reader == Reader::jury

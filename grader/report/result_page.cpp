@@ -65,7 +65,8 @@ std::string plot(const std::vector<Row>& rows) {
     const Duration limit = rows.front().result->limits.time;
     Duration longest = std::max(limit, Duration(1));
     for (const Row& row : rows) {
-        for (const TestResult& test : row.result->tests) longest = std::max(longest, test.cpu);
+longest = std::max(longest, row.result->limits.time);
+for (const TestResult& test : row.result->tests) longest = std::max(longest, test.cpu);
     }
     const auto x = [&](Duration time) {
         return fmt::format("{:.2f}%", 1.5 + (92 * in_seconds(time) / in_seconds(longest)));
@@ -78,7 +79,7 @@ std::string plot(const std::vector<Row>& rows) {
         const std::string_view kind = step == steps_per_limit ? "limit" : "tick";
         axis += fmt::format(R"(<text class="{}" x="{}" y="15">{}{}</text>)", kind, x(time),
                             step == steps_per_limit ? "limit " : "", step == 0 ? "0" : to_string(time));
-        grid += fmt::format(R"(<line class="{0}" x1="{1}" x2="{1}" y2="100%"/>)", kind, x(time));
+        grid += fmt::format(R"(<line x1="{0}" x2="{0}" y2="100%"/>)", x(time));
     }
     std::string body = "<tr><td></td><td><svg>" + axis + "</svg></td></tr>\n";
     for (const Row& row : rows) {
@@ -91,6 +92,8 @@ std::string plot(const std::vector<Row>& rows) {
         body += fmt::format(
             R"(<tr><th scope="row">{}</th><td><svg role="img" aria-label="the time of each test">{})",
             escaped(row.result->submission), grid);
+        // Its language may have a limit of its own.
+        body += fmt::format(R"(<line class="limit" x1="{0}" x2="{0}" y2="100%"/>)", x(row.result->limits.time));
         for (const TestResult& test : tests) {
             body += fmt::format(
                 R"(<circle class="{}" cx="{}" cy="50%" r="4.5"><title>{}: {}, {}</title></circle>)",
@@ -120,6 +123,10 @@ std::string details(const std::vector<Row>& rows) {
             index);
         for (const std::string& words : {result.message, result.compiler_output}) {
             if (!words.empty()) text += "<pre>" + escaped(words) + "</pre>\n";
+        }
+        for (const std::string& note : result.notes) text += "<p>" + escaped(note) + "</p>\n";
+        for (const TestResult& test : result.tests) {
+            if (test.repeated_alone) text += "<p>" + escaped(test.name + " " + repeats_text(test)) + "</p>\n";
         }
         text += test_table(result, true, is_full ? result.tests.size() : most_failures_listed);
         const std::string passed = test_table(result, false, is_full ? result.tests.size() : 0);

@@ -30,24 +30,24 @@ std::string score_cell(const Tally& tally, const Column& column, const std::stri
     if (tally.attempts.size() > 1) facts.push_back(counted(tally.attempts.size(), "attempt"));
     if (tally.hangs_on_time_limit()) facts.emplace_back("near the limit");
     return fmt::format(R"(<td class="score cell {}"><a href="#{}"><b>{}</b> <span>{}</span></a></td>)",
-                       class_of(tone_of(tally, column.max_score)), anchor, score_text(tally.score),
+                       class_of(tone_of(tally, column.max_score)), anchor, shown_points(tally.score),
                        os::join(facts, ", "));
 }
 
 std::string ranking(const Standings& standings) {
     std::string heading = fmt::format(
         R"(<th class="number">rank</th><th>contestant</th><th class="number">total<small>of {}</small></th>)",
-        score_text(standings.max_total()));
+        shown_points(standings.max_total()));
     for (const Column& column : standings.columns)
         heading += fmt::format(R"(<th class="score">{}<small>of {}</small></th>)", escaped(column.id),
-                               score_text(column.max_score));
+                               shown_points(column.max_score));
     std::string body;
     for (std::size_t index = 0; index < standings.rows.size(); ++index) {
         const contest::Row& row = standings.rows[index];
         body += fmt::format(
             R"(<tr><td class="number">{}</td><th scope="row"><a href="#c{}"><bdi>{}</bdi></a></th><td class="number"><b>{}</b></td>)",
             row.rank ? std::to_string(*row.rank) : "?", index, escaped(row.contestant),
-            score_text(row.total));
+            shown_points(row.total));
         for (std::size_t problem = 0; problem < row.problems.size(); ++problem)
             body += score_cell(row.problems[problem], standings.columns[problem],
                                fmt::format("c{}-{}", index, problem));
@@ -86,7 +86,7 @@ std::string histogram(const Standings& standings, std::size_t problem) {
         return 4 + (static_cast<int>(index) * bar) + (index > 0 ? 6 : 0) + (index > ranges ? 6 : 0);
     };
     const auto bound = [&](std::size_t index) {
-        return score_text(column.max_score * static_cast<double>(index) / ranges);
+        return shown_points(column.max_score * static_cast<double>(index) / ranges);
     };
     std::string shapes;
     for (std::size_t index = 0; index < counts.size(); ++index) {
@@ -117,7 +117,7 @@ std::string problem_heading(const Column& column, const Tally& tally) {
     const bool has_title = contest::key_of(column.title) != contest::key_of(column.id);
     return fmt::format(R"({} <span class="faint">{}</span> {})", escaped(column.id),
                        has_title ? escaped(column.title) : "",
-                       badge({score_text(tally.score) + " of " + score_text(column.max_score),
+                       badge({shown_points(tally.score) + " of " + shown_points(column.max_score),
                               tone_of(tally, column.max_score)}));
 }
 
@@ -128,7 +128,7 @@ std::string folds(const Standings& standings) {
         const contest::Row& row = standings.rows[index];
         text += fmt::format(
             "<details><summary><bdi>{}</bdi> <span class=\"faint\">{}</span></summary>\n<div id=\"c{}\">\n{}",
-            escaped(row.contestant), score_text(row.total), index, list(remarks_on(row)));
+            escaped(row.contestant), shown_points(row.total), index, list(remarks_on(row)));
         for (std::size_t problem = 0; problem < row.problems.size(); ++problem) {
             const Tally& tally = row.problems[problem];
             if (tally.attempts.empty()) continue;
@@ -190,8 +190,8 @@ std::string standings_page(const Standings& standings) {
 }
 
 std::string feedback_page(const Standings& standings, const contest::Row& row) {
-    std::string body = fmt::format("<p class=\"banner faint\">{} of {} points</p>\n", score_text(row.total),
-                                   score_text(standings.max_total()));
+    std::string body = fmt::format("<p class=\"banner faint\">{} of {} points</p>\n", shown_points(row.total),
+                                   shown_points(standings.max_total()));
     body += section("Notes", list(remarks_on(contest::Row{.ungraded = row.ungraded, .notes = row.notes})));
     std::set<Verdict> verdicts;
     for (std::size_t problem = 0; problem < row.problems.size(); ++problem) {

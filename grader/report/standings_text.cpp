@@ -14,7 +14,6 @@ namespace grader::report {
 namespace {
 
 using authoring::counted;
-using contest::Row;
 using contest::Tally;
 
 constexpr std::size_t longest_name = 100;
@@ -38,9 +37,9 @@ std::vector<std::string> reasons(const std::vector<contest::Ungraded>& files) {
 
 std::vector<std::string> of_each_row(
     const contest::Standings& standings,
-    const std::function<std::vector<std::string>(const Row&)>& sentences_of) {
+    const std::function<std::vector<std::string>(const contest::Row&)>& sentences_of) {
     std::vector<std::string> sentences;
-    for (const Row& row : standings.rows) {
+    for (const contest::Row& row : standings.rows) {
         for (const std::string& sentence : sentences_of(row))
             sentences.push_back(row.contestant + ": " + sentence);
     }
@@ -50,7 +49,7 @@ std::vector<std::string> of_each_row(
 Cell score_cell(const Tally& tally, double max_score) {
     if (tally.attempts.empty()) return {"-", Tone::faint};
     const bool has_not_compiled = tally.shown()->result.verdict == Verdict::CE;
-    return {(has_not_compiled ? "CE " : "") + score_text(tally.score), tone_of(tally, max_score)};
+    return {(has_not_compiled ? "CE " : "") + shown_points(tally.score), tone_of(tally, max_score)};
 }
 
 std::string table_of(const contest::Standings& standings, const Style& style) {
@@ -58,10 +57,10 @@ std::string table_of(const contest::Standings& standings, const Style& style) {
     std::vector<std::string> heading{"rank", "contestant", "total"};
     for (const contest::Column& column : standings.columns) heading.push_back(column.id);
     table.add_heading(heading);
-    for (const Row& row : standings.rows) {
+    for (const contest::Row& row : standings.rows) {
         std::vector<Cell> cells{{row.rank ? std::to_string(*row.rank) : "?"},
                                 {os::excerpt(row.contestant, longest_name)},
-                                {score_text(row.total), row.total ? Tone::strong : Tone::alarm}};
+                                {shown_points(row.total), row.total ? Tone::strong : Tone::alarm}};
         for (std::size_t index = 0; index < row.problems.size(); ++index)
             cells.push_back(score_cell(row.problems[index], standings.columns[index].max_score));
         const std::size_t remarks = remarks_on(row).size();
@@ -73,7 +72,7 @@ std::string table_of(const contest::Standings& standings, const Style& style) {
 
 }  // namespace
 
-std::string score_text(const std::optional<double>& score) {
+std::string shown_points(const std::optional<double>& score) {
     return score ? format_points(std::round(*score * 1000) / 1000) : "?";
 }
 
@@ -85,7 +84,7 @@ Tone tone_of(const Tally& tally, double max_score) {
     return *tally.score > 0 ? Tone::warning : Tone::bad;
 }
 
-std::vector<std::string> remarks_on(const Row& row) {
+std::vector<std::string> remarks_on(const contest::Row& row) {
     std::vector<std::string> remarks;
     for (const Tally& tally : row.problems) {
         for (const contest::Outcome& attempt : tally.attempts) {
@@ -100,16 +99,16 @@ std::vector<std::string> remarks_on(const Row& row) {
     return remarks;
 }
 
-std::vector<std::string> margins_of(const Row& row, const std::vector<contest::Column>& columns) {
+std::vector<std::string> margins_of(const contest::Row& row, const std::vector<contest::Column>& columns) {
     std::vector<std::string> sentences;
     for (std::size_t index = 0; index < columns.size(); ++index) {
         const Tally& tally = row.problems[index];
         if (!tally.hangs_on_time_limit()) continue;
-        std::string sentence = columns[index].id + " has " + score_text(tally.score);
+        std::string sentence = columns[index].id + " has " + shown_points(tally.score);
         for (const auto& [score, way] :
              {std::pair(tally.score_if_stricter, "lower"), std::pair(tally.score_if_looser, "higher")}) {
             if (score && score != tally.score)
-                sentence += fmt::format(", but {} with a time limit {:g}% {}", score_text(score),
+                sentence += fmt::format(", but {} with a time limit {:g}% {}", shown_points(score),
                                         contest::time_margin * 100, way);
         }
         sentences.push_back(sentence);
@@ -118,16 +117,16 @@ std::vector<std::string> margins_of(const Row& row, const std::vector<contest::C
 }
 
 std::vector<std::string> remarks_on(const contest::Standings& standings) {
-    return of_each_row(standings, [](const Row& row) { return remarks_on(row); });
+    return of_each_row(standings, [](const contest::Row& row) { return remarks_on(row); });
 }
 
 std::vector<std::string> margins_of(const contest::Standings& standings) {
-    return of_each_row(standings, [&](const Row& row) { return margins_of(row, standings.columns); });
+    return of_each_row(standings, [&](const contest::Row& row) { return margins_of(row, standings.columns); });
 }
 
 std::string steady_text(const contest::Standings& standings) {
     std::size_t unknown = 0;
-    for (const Row& row : standings.rows) {
+    for (const contest::Row& row : standings.rows) {
         for (const Tally& tally : row.problems)
             unknown += tally.score_if_stricter && tally.score_if_looser ? 0U : 1U;
     }
@@ -170,7 +169,7 @@ std::string standings_text(const contest::Standings& standings, const Style& sty
     return fmt::format(
                "{}  {}\n", style.paint(os::excerpt(standings.name, longest_name), Tone::strong),
                style.paint(fmt::format("({}, {} points)", counted(standings.rows.size(), "contestant"),
-                                       score_text(standings.max_total())),
+                                       shown_points(standings.max_total())),
                            Tone::faint)) +
            table_of(standings, style) + paragraph("Notes", remarks_on(standings), style) +
            paragraph("Files of no contestant", reasons(standings.unowned), style) +

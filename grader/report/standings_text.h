@@ -15,7 +15,7 @@ std::string matching_text(const contest::Contest& contest, const contest::Matchi
                           const Style& style);
 
 /// "?" after a judge error.
-std::string score_text(const std::optional<double>& score);
+std::string shown_points(const std::optional<double>& score);
 Tone tone_of(const contest::Tally& tally, double max_score);
 
 /// A row's judge errors, ungraded files and notes.
