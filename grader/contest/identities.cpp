@@ -167,8 +167,9 @@ std::vector<std::string> full_names(const Files& bearers, const std::map<std::st
     const bool are_side_by_side =
         std::ranges::any_of(marks_by_place, [](const auto& place) { return place.second.size() > 1; });
     const bool are_apart = std::ranges::any_of(own_groups, [&](const std::string& group) {
-        return group != *own_groups.rbegin() && !hold_same_people(*groups.find(group), *groups.find(*own_groups.rbegin()));
-});
+        return group != *own_groups.rbegin() &&
+               !hold_same_people(*groups.find(group), *groups.find(*own_groups.rbegin()));
+    });
     const auto plain =
         std::ranges::find_if(bearers, [](const Clues* clues) { return !is_cut_from_a_name(*clues); });
     std::vector<std::string> names;

@@ -50,7 +50,8 @@ Character first_character(std::string_view text) {
 }
 
 bool continues_word(CharacterKind previous, CharacterKind next) {
-    if (next == CharacterKind::letter) return previous == CharacterKind::letter || previous == CharacterKind::capital;
+    if (next == CharacterKind::letter)
+        return previous == CharacterKind::letter || previous == CharacterKind::capital;
     if (next == CharacterKind::mark) return previous != CharacterKind::separator;
     return next == previous && next != CharacterKind::ideograph;
 }

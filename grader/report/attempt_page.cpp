@@ -34,9 +34,10 @@ std::string group_row(const GroupOutcome& group, bool has_points, Reader reader)
         R"(<td class="number">{}</td><td class="number">{}</td><td class="words">{}</td></tr>)"
         "\n",
         escaped(result.name),
-        has_points ? shown_points(result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score)) +
-                         "/" + shown_points(result.max_score)
-                   : "",
+        has_points
+            ? shown_points(result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score)) + "/" +
+                  shown_points(result.max_score)
+            : "",
         badge(result.verdict), group.worst.tests_passed, group.tests,
         has_run ? to_string(group.worst.cpu) : "", has_run ? to_string(group.worst.memory) : "",
         escaped(failure_text(group, reader)));

@@ -88,11 +88,13 @@ std::string grading_page(const std::string& problem, const std::vector<Submissio
     const SubmissionResult& first = *rows.front().result;
     const std::string heading =
         std::string(is_contest ? "<th class=\"number\">rank</th>" : "") + "<th>submission</th>";
-    std::string about = fmt::format("{}; {}, {}; isolation: {}", authoring::counted(results.size(), "submission"),
-                            to_string(first.limits.time), to_string(first.limits.memory), first.isolation);
+    std::string about =
+        fmt::format("{}; {}, {}; isolation: {}", authoring::counted(results.size(), "submission"),
+                    to_string(first.limits.time), to_string(first.limits.memory), first.isolation);
     if (first.time_factor != 1) about += fmt::format("; time factor {:g}", first.time_factor);
     if (first.is_partial) about += "; the scores are partial: only the chosen tests were run";
-    return page(problem, about, section(is_contest ? "Scoreboard" : "Result",
+    return page(problem, about,
+                section(is_contest ? "Scoreboard" : "Result",
                         matrix(rows, heading, "<th>verdict</th><th>language</th>")) +
                     section("Times", plot(rows)) + section("Details", details(rows)));
 }

@@ -65,8 +65,8 @@ std::string plot(const std::vector<Row>& rows) {
     const Duration limit = rows.front().result->limits.time;
     Duration longest = std::max(limit, Duration(1));
     for (const Row& row : rows) {
-longest = std::max(longest, row.result->limits.time);
-for (const TestResult& test : row.result->tests) longest = std::max(longest, test.cpu);
+        longest = std::max(longest, row.result->limits.time);
+        for (const TestResult& test : row.result->tests) longest = std::max(longest, test.cpu);
     }
     const auto x = [&](Duration time) {
         return fmt::format("{:.2f}%", 1.5 + (92 * in_seconds(time) / in_seconds(longest)));
@@ -93,7 +93,8 @@ for (const TestResult& test : row.result->tests) longest = std::max(longest, tes
             R"(<tr><th scope="row">{}</th><td><svg role="img" aria-label="the time of each test">{})",
             escaped(row.result->submission), grid);
         // Its language may have a limit of its own.
-        body += fmt::format(R"(<line class="limit" x1="{0}" x2="{0}" y2="100%"/>)", x(row.result->limits.time));
+        body +=
+            fmt::format(R"(<line class="limit" x1="{0}" x2="{0}" y2="100%"/>)", x(row.result->limits.time));
         for (const TestResult& test : tests) {
             body += fmt::format(
                 R"(<circle class="{}" cx="{}" cy="50%" r="4.5"><title>{}: {}, {}</title></circle>)",

@@ -162,7 +162,8 @@ std::string result_text(const SubmissionResult& result, const Style& style, bool
         "  {}  {}  {}\n", points_text(result.verdict, result.score, result.max_score),
         style.paint(to_string(result.verdict), tone_of(result.verdict)),
         is_judge_error ? "the submission could not be graded" : "the submission does not compile");
-    return text + indented(is_judge_error ? result.message : result.compiler_output, "    ", most_message_lines);
+    return text +
+           indented(is_judge_error ? result.message : result.compiler_output, "    ", most_message_lines);
 }
 
 }  // namespace grader::report

@@ -42,7 +42,9 @@ std::string scoreboard_csv(const std::vector<judge::SubmissionResult>& results) 
                                         score_field(result->verdict, result->score),
                                         format_points(result->max_score)};
         for (const judge::SubtaskResult& subtask : result->subtasks)
-            fields.push_back(result->is_partial && subtask.verdict == Verdict::SKIPPED ? "" : score_field(subtask.verdict, subtask.score));
+            fields.push_back(result->is_partial && subtask.verdict == Verdict::SKIPPED
+                                 ? ""
+                                 : score_field(subtask.verdict, subtask.score));
         lines.push_back(std::move(fields));
     }
     return csv_file(lines);

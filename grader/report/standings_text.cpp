@@ -121,7 +121,8 @@ std::vector<std::string> remarks_on(const contest::Standings& standings) {
 }
 
 std::vector<std::string> margins_of(const contest::Standings& standings) {
-    return of_each_row(standings, [&](const contest::Row& row) { return margins_of(row, standings.columns); });
+    return of_each_row(standings,
+                       [&](const contest::Row& row) { return margins_of(row, standings.columns); });
 }
 
 std::string steady_text(const contest::Standings& standings) {
