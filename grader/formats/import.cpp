@@ -20,6 +20,8 @@ using problem::Subtask;
 using problem::TestIndex;
 using problem::Yaml;
 
+/// Of one part.
+constexpr std::size_t most_flaws = 200;
 constexpr std::size_t block_size = std::size_t{64} * 1024;
 
 /// Equal for equal files, and cheap however large they are.
@@ -153,11 +155,15 @@ bool Import::tolerate(problem::Flaw::Part part, const Yaml& value, const std::fu
 }
 
 void Import::add_flaw(problem::Flaw::Part part, const Diagnostic& diagnostic) {
-    const auto is_same = [&](const problem::Flaw& flaw) {
-        return flaw.part == part && flaw.diagnostic.cause == diagnostic.cause &&
-               flaw.diagnostic.line == diagnostic.line && flaw.diagnostic.file == diagnostic.file;
-    };
-    if (std::ranges::none_of(problem_.flaws, is_same)) problem_.flaws.push_back({part, diagnostic});
+    std::size_t count = 0;
+    for (const problem::Flaw& flaw : problem_.flaws) {
+        if (flaw.part != part) continue;
+        const Diagnostic& other = flaw.diagnostic;
+        if (++count == most_flaws || (other.line == diagnostic.line && other.cause == diagnostic.cause &&
+                                      other.file == diagnostic.file))
+            return;
+    }
+    problem_.flaws.push_back({part, diagnostic});
 }
 
 void Import::note(const std::string& text) {

@@ -21,6 +21,7 @@ namespace {
 
 constexpr std::size_t deepest = 64;
 constexpr std::size_t most_values = 400'000;
+constexpr std::size_t longest = 130'000;  // Of one list or map.
 constexpr Bytes most_text = mib(16);
 constexpr std::size_t most_signs_ahead = 150'000;
 
@@ -184,6 +185,8 @@ private:
         value.file_ = document_.file_;
         if (!open_.empty()) {
             const Open& parent = open_.back();
+            if (parent.value.children_.size() >= longest)
+                fail(line_, fmt::format("a list or map passes the limit of {} items", longest), "shorten it");
             value.key_ = parent.key ? parent.key->text_ : parent.value.key_;
             value.line_ = parent.key ? parent.key->line_ : line_;
         }

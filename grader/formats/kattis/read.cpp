@@ -42,6 +42,8 @@ bool are_alike(std::string first, std::string second) {
 /// Kattis's tools refuse an unknown key. Here it is only a flaw, unless it misspells one that decides
 /// verdicts.
 void check_keys(const Yaml& map, const Keys& keys, Import& import) {
+    if (map.entries().size() > 100)
+        map.fail("there are more than 100 keys here", "remove those that the format does not have");
     std::vector<std::string> known = keys.deciding;
     known.insert(known.end(), keys.others.begin(), keys.others.end());
     for (const Yaml& entry : map.entries()) {

@@ -119,14 +119,13 @@ void read_documents(const Yaml& document, Import& import) {
 }
 
 /// What was to follow such a key has usually been lost, or turned into a comment.
-void note_empty_keys(const Yaml& value, Import& import) {
+void find_empty_keys(const Yaml& value, std::vector<std::string>& keys) {
     for (const Yaml& part : value.parts()) {
         if (value.is_map() && part.is_null()) {
-            import.note(fmt::format("the key '{}' (problem.yaml:{}) has no value, and so no effect",
-                                    os::excerpt(part.key()), part.line()));
+            keys.push_back(fmt::format("{} (problem.yaml:{})", os::excerpt(part.key()), part.line()));
             part.mark_read();
         }
-        note_empty_keys(part, import);
+        find_empty_keys(part, keys);
     }
 }
 
@@ -176,7 +175,10 @@ void read_native(Import& import) {
     read_solutions(document, import);
     read_about(document, import);
     read_documents(document, import);
-    note_empty_keys(document, import);
+    std::vector<std::string> empty_keys;
+    find_empty_keys(document, empty_keys);
+    if (!empty_keys.empty())
+        import.note("keys that have no value, and so no effect: " + some_of(empty_keys, 50));
 }
 
 Problem read_native(const fs::path& root) {

@@ -56,6 +56,7 @@ TEST(Yaml, NoPartOfAFileIsLost) {
 TEST(Yaml, AHugeDocumentIsRefusedByTheLimitThatItPasses) {
     EXPECT_THAT(yaml_fault("a: " + repeated("[", 1'000'000)), HasSubstr("deeper than 64 levels"));
     EXPECT_THAT(yaml_fault(repeated("- ", 100) + "a"), HasSubstr("deeper than 64 levels"));
+    EXPECT_THAT(yaml_fault("a: [" + repeated("1,", 1'900'000) + "]"), HasSubstr("limit of 130000 items"));
     std::string bomb = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1, 1]\n";
     for (int level = 1; level < 10; ++level)
         bomb += fmt::format("a{0}: &a{0} [{1}1]\n", level, repeated(fmt::format("*a{}, ", level - 1), 9));
@@ -303,7 +304,7 @@ TEST(Whole, AKeyWithoutEffectIsNamed) {
             .value();
     };
     EXPECT_THAT(said_with("checker: c.c", "checker: # c.c"),
-                HasSubstr("'checker' (problem.yaml:25) has no value"));
+                HasSubstr("no effect: checker (problem.yaml:25)"));
     EXPECT_THAT(said_with("python:", "pyhton:"), HasSubstr("did you mean 'python'"));
     EXPECT_THAT(said_with("  subtasks: [a]", "  full_points: 5"), HasSubstr("full_points (problem.yaml:32)"));
 }
