@@ -22,7 +22,7 @@ using problem::Yaml;
 
 /// Of one part.
 constexpr std::size_t most_flaws = 200;
-constexpr std::size_t block_size = std::size_t{64} * 1024;
+constexpr std::size_t copied_block = std::size_t{64} * 1024;
 
 /// Equal for equal files, and cheap however large they are.
 std::string glance(const fs::path& file) {
@@ -37,7 +37,7 @@ bool ends_with_newline(const fs::path& file) {
 void copy_with_unix_newlines(const fs::path& from, const fs::path& to, bool ends_last_line) {
     const os::Descriptor source = os::Descriptor::open_to_read(from);
     const os::Descriptor target = os::Descriptor::open_to_write(to);
-    std::string block(block_size, '\0');
+    std::string block(copied_block, '\0');
     char previous = '\n';
     while (const std::size_t count = source.read_some(block)) {
         std::size_t kept = 0;
@@ -250,7 +250,7 @@ fs::path Import::with_unix_newlines(const fs::path& file, bool ends_last_line) {
     // A file of one long line shows its kind only at its end.
     std::ifstream stream(file, std::ios::binary);
     const bool ends_in_crlf = stream.seekg(-2, std::ios::end) && stream.get() == '\r';
-    if (ends_in_crlf || contains(os::read_file(file, Bytes(block_size)), "\r") ||
+    if (ends_in_crlf || contains(os::read_file(file, Bytes(copied_block)), "\r") ||
         (ends_last_line && !ends_with_newline(file))) {
         known->second = fresh_path(file);
         copy_with_unix_newlines(file, known->second, ends_last_line);

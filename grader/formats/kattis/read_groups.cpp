@@ -12,7 +12,7 @@ namespace {
 
 using problem::Yaml;
 
-constexpr std::size_t deepest = 16;
+constexpr std::size_t deepest_group = 16;
 constexpr std::size_t most_entries = 5 * most_tests;
 
 class GroupReader {
@@ -108,11 +108,11 @@ private:
         const fs::path folder = fs::path("data") / name;
         const std::vector<fs::path> entries = import_.entries(folder);
         entries_seen_ += entries.size();
-        if (parent.settings.size() > deepest || entries_seen_ > most_entries) {
+        if (parent.settings.size() > deepest_group || entries_seen_ > most_entries) {
             throw InputError(
                 import_.root() / folder, 0,
-                fmt::format("the test groups nest deeper than {} levels or hold more than {} files", deepest,
-                            most_entries),
+                fmt::format("the test groups nest deeper than {} levels or hold more than {} files",
+                            deepest_group, most_entries),
                 "remove links that lead back to a folder above them");
         }
         Group group = with_settings(name, settings_file(folder), parent);
