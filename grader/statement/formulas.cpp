@@ -103,7 +103,9 @@ std::string formula_style(std::string_view html, Medium medium) {
         done = sheet.find('}', at) + 1;
         if (!is_used(font, html)) continue;
         style += sheet.substr(rule, at - rule) + "src:url(" +
-                 data_address("font/" + kind, os::read_file(folder / "fonts" / (font + "." + kind))) + ")}";
+                 data_address("font/" + kind, os::read_file(folder / "fonts" / (font + "." + kind))) + ")";
+        // The weight and the slant may follow the addresses.
+        done = sheet.find_first_of(";}", at);
     }
     return style + sheet.substr(done);
 }

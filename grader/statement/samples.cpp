@@ -139,7 +139,9 @@ std::vector<Sample> samples_of(const problem::Problem& problem, const Source& so
                 {shown_text(test.input, problem.root, notes), shown_text(test.answer, problem.root, notes)});
         }
     }
-    if (!unshown.empty()) {
+    for (const fs::path& file : problem.lone_interactions)
+        samples.push_back({.turns = read_conversation(file)});
+    if (!unshown.empty() && problem.lone_interactions.empty()) {
         notes.push_back("samples without a conversation: " + os::excerpt(os::join(unshown, ", "), 200) +
                         ". Write NAME.interaction beside each input; 'grader inspect --save' records one");
     }

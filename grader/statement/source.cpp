@@ -54,7 +54,7 @@ void require_unicode(const fs::path& path, const std::string& text) {
 }  // namespace
 
 Source::Source(const problem::Problem& problem, const fs::path& path)
-    : root_(problem.root), syntax_(syntax_of(path)), text_(read_with_inputs(path)) {}
+    : problem_(problem), syntax_(syntax_of(path)), text_(read_with_inputs(path)) {}
 
 std::string Source::read_with_inputs(const fs::path& path) {
     std::string text = os::read_text(path, largest_text);
@@ -88,7 +88,11 @@ fs::path Source::find_file(const std::string& address, const std::vector<std::st
         const fs::path file =
             (path().parent_path() / (os::replace_all(address, "\\", "/") + ending)).lexically_normal();
         std::error_code unreadable;
-        if (fs::is_regular_file(file, unreadable) && os::stays_within(file, root_)) return file;
+        if (!fs::is_regular_file(file, unreadable) || !os::is_within(file, problem_.root)) continue;
+        const auto holds_it = [&](const fs::path& folder) {
+            return os::is_within(fs::canonical(file), fs::weakly_canonical(folder));
+        };
+        if (holds_it(problem_.root) || std::ranges::any_of(problem_.trusted, holds_it)) return file;
     }
     return {};
 }

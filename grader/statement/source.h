@@ -13,12 +13,12 @@ enum class Syntax { markdown, latex, html, plain };
 /// A statement or editorial as its author wrote it.
 class Source {
 public:
-    /// Throws InputError when it cannot be read or is not UTF-8 or UTF-16.
+    /// The problem must outlive it. Throws InputError when it cannot be read or is not UTF-8 or UTF-16.
     Source(const problem::Problem& problem, const fs::path& path);
 
     [[nodiscard]] const fs::path& path() const { return files_.front().path; }
     /// Its path from the package's top.
-    [[nodiscard]] std::string name() const { return path().lexically_relative(root_); }
+    [[nodiscard]] std::string name() const { return path().lexically_relative(problem_.root); }
     [[nodiscard]] Syntax syntax() const { return syntax_; }
     /// With the package's files that LaTeX's \input names in their places.
     [[nodiscard]] const std::string& text() const { return text_; }
@@ -40,7 +40,7 @@ private:
 
     std::string read_with_inputs(const fs::path& path);
 
-    fs::path root_;
+    const problem::Problem& problem_;
     Syntax syntax_;
     std::vector<File> files_;
     std::string text_;
