@@ -1,5 +1,6 @@
-// jury.h: one header for a problem's checker, interactor, validator and generator (C++17).
-// The programs speak testlib's protocol, so any judge that runs testlib programs runs these.
+// jury.h: one header for a problem's checker, interactor, manager, validator and generator (C++17).
+// A manager speaks CMS's protocol. The others speak testlib's, so any judge that runs testlib programs runs
+// them.
 //
 // Verdicts. Each joins its arguments (text and integers) into one line on stderr and exits.
 //     jury::accept(...)             exit 0   "ok ..."
@@ -15,7 +16,7 @@
 //     const auto found = checker.output.read_int("the sum");
 //     if (found != expected) checker.output.reject("expected ", expected, ", found ", found);
 //     checker.accept("the sum is ", found);      // or checker.points(); both refuse leftover output
-// `input`, `output` and `answer` are Readers: read_int, read_real, read_token, read_line, at_end,
+// `input`, `output` and `answer` are Readers: read_int, read_ints, read_real, read_token, read_line, at_end,
 // expect_end, reject. They skip white space (CR too) and a leading byte order mark. A fault in `output` is
 // the contestant's and one in the other two is FAIL, so one function can read either side's answer.
 //
@@ -25,6 +26,13 @@
 //     const auto guess = interactor.contestant.read_int("the guess");
 //     interactor.record(guess);                  // one line of RESULT_FILE, for a checker to read
 //     jury::accept();
+//
+// Manager of several processes, run as `manager FROM_0 TO_0 FROM_1 TO_1... < INPUT` with named pipes:
+//     jury::Manager manager(argc, argv);
+//     jury::Process& first = manager.process(0);                 // a Reader that can also send
+//     first.send(manager.input.read_int("x"));
+//     manager.process(1).send(first.read_token("the message"));
+//     jury::accept();                            // every verdict but FAIL prints a score and exits with 0
 //
 // Validator, run as `validator [--group NAME] [--KEY=VALUE]... [--testOverviewLogFileName FILE] < INPUT`:
 //     jury::Validator in(argc, argv);
@@ -53,6 +61,7 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <deque>
 #include <limits>
 #include <map>
 #include <string>
@@ -92,6 +101,29 @@ std::string join(const Parts&... parts) {
     std::exit(exit_code);  // NOLINT(concurrency-mt-unsafe): jury programs have one thread.
 }
 
+// Whether a Manager was made, whose verdicts take CMS's form.
+inline bool is_manager = false;
+
+// `prefix` and `exit_code` are testlib's. `score` is CMS's.
+[[noreturn]] inline void rule(int exit_code, const std::string& prefix, const std::string& score,
+                              const std::string& message) {
+    if (!is_manager) quit(exit_code, prefix + message);
+    std::puts(score.c_str());
+    quit(0, message.empty() ? prefix : message);
+}
+
+inline bool write_line(std::FILE* stream, std::string line) {
+    line += '\n';
+    return std::fwrite(line.data(), 1, line.size(), stream) == line.size() && std::fflush(stream) == 0;
+}
+
+// A contestant who has stopped listening is noticed at the next read.
+inline void survive_closed_pipes() {
+#ifdef SIGPIPE
+    std::signal(SIGPIPE, SIG_IGN);
+#endif
+}
+
 // Takes only the usual spelling of a 64-bit integer: no "+1", "01" or "-0".
 inline bool parse_int(const std::string& token, Int& value) {
     const auto result = std::from_chars(token.data(), token.data() + token.size(), value);
@@ -110,8 +142,11 @@ public:
     File(File&&) = delete;
     File& operator=(const File&) = delete;
     File& operator=(File&&) = delete;
-    ~File() {
+    ~File() { close(); }
+
+    void close() {
         if (stream_ != nullptr && stream_ != stdin) std::fclose(stream_);
+        stream_ = nullptr;
     }
 
     [[nodiscard]] std::FILE* get() const { return stream_; }
@@ -140,17 +175,17 @@ inline std::string quoted(std::string_view bytes) {
 
 template <typename... Parts>
 [[noreturn]] void accept(const Parts&... message) {
-    detail::quit(0, detail::join("ok ", message...));
+    detail::rule(0, "ok ", "1", detail::join(message...));
 }
 
 template <typename... Parts>
 [[noreturn]] void wrong_answer(const Parts&... message) {
-    detail::quit(1, detail::join("wrong answer ", message...));
+    detail::rule(1, "wrong answer ", "0", detail::join(message...));
 }
 
 template <typename... Parts>
 [[noreturn]] void wrong_format(const Parts&... message) {
-    detail::quit(2, detail::join("wrong output format ", message...));
+    detail::rule(2, "wrong output format ", "0", detail::join(message...));
 }
 
 template <typename... Parts>
@@ -166,7 +201,8 @@ template <typename... Parts>
     number.resize(static_cast<std::size_t>(std::snprintf(number.data(), number.size(), "%.10f", score)));
     while (number.back() == '0') number.pop_back();
     if (number.back() == '.') number.pop_back();
-    detail::quit(7, detail::join("points ", number, sizeof...(message) > 0 ? " " : "", message...));
+    detail::rule(7, "points " + number + (sizeof...(message) > 0 ? " " : ""), number,
+                 detail::join(message...));
 }
 
 // Reads tokens, however they are spaced. It looks no further than the byte after a token, so it never
@@ -193,6 +229,12 @@ public:
             reject(name, " is ", value, ", outside [", least, ", ", greatest, "]");
         }
         return value;
+    }
+
+    std::vector<Int> read_ints(Int count, Int least, Int greatest, std::string_view name) {
+        std::vector<Int> values;
+        for (Int i = 0; i < count; ++i) values.push_back(read_int(least, greatest, name));
+        return values;
     }
 
     // A finite decimal number, with or without an exponent.
@@ -236,7 +278,7 @@ public:
     template <typename... Parts>
     [[noreturn]] void reject(const Parts&... message) const {
         if (author_ == Author::kJury) fail(title_, ", line ", token_line_, ": ", message...);
-        wrong_answer("line ", token_line_, ": ", message...);
+        wrong_answer(place(), message...);
     }
 
 private:
@@ -246,7 +288,11 @@ private:
     template <typename... Parts>
     [[noreturn]] void malformed(const Parts&... message) const {
         if (author_ == Author::kJury) reject(message...);
-        wrong_format("line ", token_line_, ": ", message...);
+        wrong_format(place(), message...);
+    }
+
+    [[nodiscard]] std::string place() const {
+        return detail::join(detail::is_manager ? title_ + ", " : "", "line ", token_line_, ": ");
     }
 
     void fetch() {
@@ -434,15 +480,14 @@ public:
     Interactor(int argc, const char* const* argv)
         : Interactor(detail::paths(argc, argv, 2, "interactor INPUT RESULT_FILE [ANSWER]")) {}
 
-    // A contestant who has stopped listening is noticed at the next read, so a failed write is ignored.
     template <typename... Parts>
     void send(const Parts&... line) const {
-        write_line(stdout, detail::join(line...));
+        detail::write_line(stdout, detail::join(line...));
     }
 
     template <typename... Parts>
     void record(const Parts&... line) const {
-        if (!write_line(result_.get(), detail::join(line...))) fail("cannot write the result file");
+        if (!detail::write_line(result_.get(), detail::join(line...))) fail("cannot write the result file");
     }
 
     Reader input;
@@ -456,17 +501,58 @@ private:
           answer(detail::open(paths[2], Reader::Author::kJury, "answer file")),
           result_(std::fopen(paths[1].c_str(), "wb")) {
         if (result_.get() == nullptr) fail("cannot create the result file ", paths[1]);
-#ifdef SIGPIPE
-        std::signal(SIGPIPE, SIG_IGN);
-#endif
-    }
-
-    static bool write_line(std::FILE* stream, std::string line) {
-        line += '\n';
-        return std::fwrite(line.data(), 1, line.size(), stream) == line.size() && std::fflush(stream) == 0;
+        detail::survive_closed_pipes();
     }
 
     detail::File result_;
+};
+
+// One copy of the contestant's program, as its manager sees it.
+class Process : public Reader {
+public:
+    // Owns both streams.
+    Process(std::FILE* from, std::FILE* to, std::size_t number)
+        : Reader(from, Author::kContestant, detail::join("process ", number)), to_(to) {}
+
+    template <typename... Parts>
+    void send(const Parts&... line) const {
+        if (to_.get() == nullptr) fail("the manager sends to a process after close()");
+        detail::write_line(to_.get(), detail::join(line...));
+    }
+
+    // Ends the process's input. What it has written can still be read.
+    void close() { to_.close(); }
+
+private:
+    detail::File to_;
+};
+
+class Manager {
+public:
+    Manager(int argc, const char* const* argv) : input(stdin, Reader::Author::kJury, "input file") {
+        detail::is_manager = true;
+        detail::survive_closed_pipes();
+        for (int i = 1; i + 1 < argc && argv[i][0] != '-'; i += 2) {
+            // Opening a pipe waits for its other end, and a process opens its input first.
+            std::FILE* to = std::fopen(argv[i + 1], "wb");
+            std::FILE* from = to == nullptr ? nullptr : std::fopen(argv[i], "rb");
+            if (from == nullptr) fail("cannot open the pipes ", argv[i], " and ", argv[i + 1]);
+            processes_.emplace_back(from, to, processes_.size());
+        }
+        if (processes_.empty()) fail("usage: manager FROM_0 TO_0 [FROM_1 TO_1]... < INPUT");
+    }
+
+    [[nodiscard]] std::size_t size() const { return processes_.size(); }
+
+    Process& process(std::size_t number) {
+        if (number >= size()) fail("there is no process ", number, " among ", size());
+        return processes_[number];
+    }
+
+    Reader input;
+
+private:
+    std::deque<Process> processes_;
 };
 
 // Reads standard input byte for byte.
