@@ -24,9 +24,10 @@ int main() {{
 }
 
 Figure against_a_shell_loop(const std::string& what, const std::string& first_lines) {
-    const Folder folder({{"problem.yaml",
-                          "format: 1\nname: Sum\nlimits: {time: 2s, memory: 256MiB}\n"
-                          "subtasks: [{name: all, points: 100, tests: tests}]\n"}});
+    const Folder folder;
+    folder.write("problem.yaml",
+                 "format: 1\nname: Sum\nlimits: {time: 2s, memory: 256MiB}\n"
+                 "subtasks: [{name: all, points: 100, tests: tests}]\n");
     for (int test = 0; test < test_count; ++test) {
         folder.write(fmt::format("tests/{:02}.in", test), fmt::format("{} 1\n", test));
         folder.write(fmt::format("tests/{:02}.ans", test), fmt::format("{}\n", test + 1));
