@@ -28,9 +28,19 @@ sandbox::Limits patient_limits() {
     return limits;
 }
 
-/// Then a Python validator has said nothing of the input.
+/// Then a Python script has not even started its work.
 bool lacks_module(const judge::JobResult& result) {
     return contains(result.errors, "\nModuleNotFoundError: ") || contains(result.errors, "\nImportError: ");
+}
+
+/// A stack trace would bury its cause.
+std::string failure_of(const judge::Program& program, const judge::JobResult& result,
+                       const sandbox::Limits& limits) {
+    if (!program.reports_crash(result)) return judge::describe_failure(result, limits);
+    const std::string advice = lacks_module(result) ? "; install that module for " + program.language->name +
+                                                          ", or add the tests to the package"
+                                                    : "";
+    return "failed: " + judge::failure_line(program, result.errors) + advice;
 }
 
 class Generation {
@@ -93,7 +103,8 @@ private:
         const judge::JobResult result = engine_.executor().run(job, stop_);
         const std::string subject = "cannot generate test " + test.name + ": " + name + " ";
         if (!result.succeeded())
-            throw JudgeError(subject + judge::describe_failure(result, job.limits) + excuse_for(name));
+            throw JudgeError(subject + failure_of(generators_.at(name), result, job.limits) +
+                             excuse_for(name));
         const std::optional<judge::Blob> made =
             input.output_file.empty() ? result.output() : result.collected(input.output_file);
         if (!made) throw JudgeError(subject + "wrote no file named " + input.output_file);
@@ -163,7 +174,7 @@ private:
         throw JudgeError(fmt::format(
             "test {}, from '{} {}', is not valid for {}: {} {}{}", problem_.tests[check.test].name,
             input->generator.name, os::excerpt(os::join(input->arguments, " "), 200), check.subtask,
-            validator.name, judge::describe_failure(result, job.limits), excuse_for(input->generator.name)));
+            validator.name, failure_of(validator, result, job.limits), excuse_for(input->generator.name)));
     }
 
     problem::Problem& problem_;

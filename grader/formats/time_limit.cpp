@@ -46,8 +46,8 @@ public:
         const TimedRun slowest = slowest_alone();
         return {limit_for(slowest),
                 fmt::format("the time limit of {} is inferred: {} times the {} of {}, rounded up{}",
-                            to_string(limit_for(slowest)), rule_.multiplier, to_string(slowest.cpu),
-                            solutions_[slowest.solution].name, not_counted)};
+                            grader::to_string(limit_for(slowest)), rule_.multiplier,
+                            grader::to_string(slowest.cpu), solutions_[slowest.solution].name, not_counted)};
     }
 
 private:
@@ -67,7 +67,8 @@ private:
                 result.verdict == Verdict::TLE) {
                 const std::string cause =
                     result.message.empty() ? "" : ": " + os::excerpt(result.message, 200);
-                unusable_.push_back(result.submission + " (" + to_string(result.verdict) + cause + ")");
+                unusable_.push_back(result.submission + " (" + grader::to_string(result.verdict) + cause +
+                                    ")");
                 return;
             }
             has_accepted_ =

@@ -123,6 +123,7 @@ private:
         input.generator = generator(making);
         input.arguments = making.arguments;
         for (const std::string& argument : making.arguments) add_named_file(input, argument);
+        for (const std::string& name : statement_sources_[making.generator]) add_named_file(input, name);
         if (!input.generator.files.empty()) problem_.pending.inputs.push_back(std::move(input));
     }
 
@@ -137,8 +138,15 @@ private:
     const problem::Source& generator(const Making& making) {
         const auto [known, is_new] = generators_.try_emplace(making.generator);
         if (is_new) {
-            import_.tolerate(Flaw::Part::generators,
-                             [&] { known->second = jury_source(import_, making.generator, making.origin); });
+            import_.tolerate(Flaw::Part::generators, [&] {
+                known->second = jury_source(import_, making.generator, making.origin);
+                // Older generators take the samples out of the statement.
+                if (!mentions(known->second, {"'testo", "\"testo"})) return;
+                for (const fs::path& file : import_.entries("testo")) {
+                    if (file.extension() == ".tex" || file.extension() == ".txt")
+                        statement_sources_[making.generator].push_back(import_.name_of(file));
+                }
+            });
         }
         return known->second;
     }
@@ -171,6 +179,7 @@ private:
     const Listing& listing_;
     std::map<std::size_t, TestIndex> indices_;  ///< By the place in the listing.
     std::map<fs::path, problem::Source> generators_;
+    std::map<fs::path, std::vector<std::string>> statement_sources_;  ///< By the generator that reads them.
     fs::path empty_file_;
 };
 

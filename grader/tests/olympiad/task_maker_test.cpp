@@ -97,6 +97,10 @@ TEST(TaskMaker, GeneratorsGetTheFilesThatTheyNameAndMayBeALinkToEcho) {
                         {"gen/generator.py",
                          "import sys\nprint(open(sys.argv[1]).read() + open('limiti.yaml').read())\n"}};
     EXPECT_THAT(tests_of(completed(Folder(files))), ElementsAre("34 68"));
+    const Files from_statement{{"gen/GEN", "0\n"},
+                               {"gen/generator.py", "print(open('testo/italian.tex').read())\n"},
+                               {"testo/italian.tex", "6"}};
+    EXPECT_THAT(tests_of(completed(Folder(files + from_statement))), ElementsAre("6 12"));
     files.erase("gen/generator.py");
     const Folder linked(files + Files{{"gen/GEN", "8\n"}});
     fs::create_symlink("/bin/echo", linked / "gen/generatore.sh");
@@ -117,7 +121,7 @@ TEST(TaskMaker, AGeneratorsFaultMattersOnlyWhenTestsAreMissing) {
     folder.write("input/input0.txt", "9\n");
     EXPECT_THAT(tests_of(completed(folder)), ElementsAre("9 18"));
     EXPECT_THAT(completed(Folder(ungenerated("x\n"))).failure,
-                HasSubstr("cannot generate test tests/000: gen/generator.py"));
+                HasSubstr("cannot generate test tests/000: gen/generator.py failed: ValueError"));
 }
 
 TEST(TaskMaker, AnOutputOnlyTasksSolutionMayWriteTheAnswersThroughNamedFiles) {

@@ -50,7 +50,7 @@ Files source(const std::string& more_keys) {
 
 const std::string plain_batch = R"("type": "Batch", "has_grader": false, "has_checker": false)";
 
-Problem completed(const Folder& folder) {
+Problem made_ready(const Folder& folder) {
     judge::Engine engine(engine_options());
     Problem problem = opened(folder);
     formats::complete(problem, engine);
@@ -138,7 +138,7 @@ TEST(TpsExport, AMissingTestIsNamedAndTheRestCanBeGraded) {
 TEST(TpsSource, TestsAreNamedGeneratedAndWrappedAsTpsDoesIt) {
     const Folder folder(source(plain_batch) +
                         Files{{"gen/input.header", "0"}, {"gen/input.footer", "end\n"}});
-    const Problem problem = completed(folder);
+    const Problem problem = made_ready(folder);
     EXPECT_THAT(names_of(problem, problem.subtasks.at(1).tests),
                 ::testing::UnorderedElementsAre("2-01", "2-02", "tiny-01"));
     Files tests;
@@ -182,7 +182,7 @@ TEST(TpsSource, ValidatorsSeeOnlyTheirSubtasksAndLearnTheirNames) {
                                        "small": {"index": 1, "score": 40, "validators": [)" +
                                         small + R"(]}, "all": {"index": 2, "score": 60}}})"}});
         try {
-            completed(folder);
+            made_ready(folder);
             return std::string();
         } catch (const JudgeError& error) {
             return std::string(error.what());
