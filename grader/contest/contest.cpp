@@ -172,7 +172,7 @@ private:
                              "put each problem in a folder or zip of its own here");
         }
         contest_.problems = std::move(found);
-        if (!passed_over.empty() && contest_.problems.size() > 1)
+        if (!passed_over.empty() && (contest_.problems.size() > 1 || options_.expects_contest))
             contest_.notes.push_back("not taken as problems: " +
                                      os::excerpt(os::join(passed_over, ", "), 300));
         if (!is_described && are_all_plain && !options_.expects_contest) {

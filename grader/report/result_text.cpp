@@ -14,7 +14,7 @@ using judge::TestResult;
 
 constexpr std::size_t longest_test_name = 46;
 constexpr std::size_t longest_subtask_name = 24;
-constexpr std::size_t most_message_lines = 30;
+constexpr std::size_t most_lines_explained = 30;
 
 /// The end of a long name tells it from its neighbours.
 std::string with_end_kept(const std::string& name, std::size_t width) {
@@ -89,7 +89,7 @@ std::string test_table(const SubmissionResult& result, const Style& style) {
 std::string explanation(const TestResult& test, const Style& style) {
     return fmt::format("  {} on {}\n{}", style.paint(to_string(test.verdict), tone_of(test.verdict)),
                        style.paint(os::excerpt(test.name, 300)),
-                       indented(wrapped(test.message, "    "), "", most_message_lines));
+                       indented(wrapped(test.message, "    "), "", most_lines_explained));
 }
 
 std::string notes(const SubmissionResult& result, const Style& style) {
@@ -163,7 +163,7 @@ std::string result_text(const SubmissionResult& result, const Style& style, bool
         style.paint(to_string(result.verdict), tone_of(result.verdict)),
         is_judge_error ? "the submission could not be graded" : "the submission does not compile");
     return text +
-           indented(is_judge_error ? result.message : result.compiler_output, "    ", most_message_lines);
+           indented(is_judge_error ? result.message : result.compiler_output, "    ", most_lines_explained);
 }
 
 }  // namespace grader::report
