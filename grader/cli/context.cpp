@@ -1,5 +1,7 @@
 #include "cli/context.h"
 
+#include <algorithm>
+
 #include "formats/complete.h"
 #include "judge/test_files.h"
 #include "os/error.h"
@@ -11,6 +13,17 @@ namespace {
 constexpr int most_jobs = 1024;
 constexpr double greatest_time_factor = 100;
 constexpr std::size_t most_flaws_shown = 5;
+
+void require_known_languages(const contest::Contest& contest, const judge::Languages& languages) {
+    std::vector<std::string> ids;
+    for (const judge::Language& language : languages.all()) ids.push_back(language.id);
+    for (const auto& [id, limits] : contest.language_limits) {
+        if (std::ranges::count(ids, id) > 0) continue;
+        throw InputError(
+            "contest.yaml", 0, "there are limits for the unknown language '" + id + "'",
+            "did you mean '" + os::nearest(id, ids) + "'? The languages are " + os::join(ids, ", "));
+    }
+}
 
 /// The nearest package, unless this folder is a contest or has none above it.
 fs::path contest_around(const fs::path& folder) {
@@ -40,6 +53,8 @@ const contest::Contest& Context::contest(const contest::OpenOptions& options) {
     if (contest_) return *contest_;
     contest_ = contest::open_contest(
         settings_.package.empty() ? contest_around(fs::current_path()) : package_path(), options);
+    if (!contest_->language_limits.empty())
+        require_known_languages(*contest_, judge::Languages(engine_options().language_files));
     for (const std::string& note : contest_->notes) console_.note("grader: " + note);
     return *contest_;
 }
