@@ -141,7 +141,7 @@ Votes count_votes(const std::vector<Clues>& files) {
     return votes;
 }
 
-/// Unlike "Max" in "Max Smith".
+/// Unlike a first name before a surname.
 bool stands_alone(const Part& part, const Mention& mention) {
     return is_filler(part.text.substr(0, mention.begin) + " " + part.text.substr(mention.end));
 }
@@ -188,10 +188,9 @@ std::map<std::string, std::map<std::string, Role>> roles_of(const std::vector<Cl
     return roles;
 }
 
-/// Folders side by side are mostly of one kind. Among contestants', "Max" is a contestant's too; and among
-/// problems', "min" is that of a problem which the contest lacks.
-void follow_neighbours(std::vector<Clues>& files) {
-    const auto roles = roles_of(files);
+/// For each folder, by how many its contestants' folders outnumber its problems'.
+std::map<std::string, int> people_beyond_problems(
+    const std::map<std::string, std::map<std::string, Role>>& roles) {
     std::map<std::string, int> people_ahead;
     for (const auto& [around, folders] : roles) {
         for (const auto& [place, role] : folders) {
@@ -202,6 +201,14 @@ void follow_neighbours(std::vector<Clues>& files) {
             }
         }
     }
+    return people_ahead;
+}
+
+/// Folders side by side are mostly of one kind. Among contestants', "Max" is a contestant's too; and among
+/// problems', "min" is that of a problem which the contest lacks.
+void follow_neighbours(std::vector<Clues>& files) {
+    const auto roles = roles_of(files);
+    std::map<std::string, int> people_ahead = people_beyond_problems(roles);
     for (Clues& clues : files) {
         const std::size_t folders = clues.parts.size() - (clues.kind == FileKind::empty_folder ? 0 : 1);
         for (std::size_t index = 0; index < folders; ++index) {

@@ -20,8 +20,10 @@ using formats::PackageKind;
 
 std::string with_archive_names(std::string text, const Contest& contest) {
     // The innermost first, since an inner archive's name lies in an outer one's folder.
-    for (auto item = contest.unpacked.rbegin(); item != contest.unpacked.rend(); ++item)
-        text = os::replace_all(text, item->first.string(), item->second.string());
+    for (std::size_t left = contest.unpacked.size(); left > 0; --left) {
+        const auto& [folder, archive] = contest.unpacked[left - 1];
+        text = os::replace_all(text, folder.string(), archive.string());
+    }
     return text;
 }
 
@@ -135,12 +137,24 @@ private:
         return kind;
     }
 
+    /// For folders of tests that nothing describes.
+    [[nodiscard]] bool are_one_problem(const std::vector<ContestProblem>& folders) const {
+        const bool expects_contest = options_.expects_contest;
+        const auto parts =
+            static_cast<std::size_t>(std::ranges::count_if(folders, [&](const ContestProblem& folder) {
+                return sounds_like_part(folder.id) || (!expects_contest && sounds_like_subtask(folder.id));
+            }));
+        if (parts * 2 >= folders.size() || (folders.size() == 1 && !expects_contest)) return true;
+        return package_kind(contest_.root) == PackageKind::plain &&
+               !(expects_contest && folders.size() >= parts + 2);
+    }
+
     void list_problems(bool is_described) {
         const bool is_listed = !contest_.problems.empty();
         const fs::path nested = contest_.root / "problems";
         std::vector<ContestProblem> found;
         std::vector<std::string> passed_over;
-        std::size_t parts = 0;
+
         bool are_all_plain = true;
         for (const fs::path& entry :
              candidates_in(fs::is_directory(nested) ? nested : contest_.root, options_)) {
@@ -153,7 +167,7 @@ private:
                 continue;
             }
             are_all_plain = are_all_plain && kind != PackageKind::described;
-            if (sounds_like_part(id) || (!options_.expects_contest && sounds_like_subtask(id))) ++parts;
+
             found.push_back({.id = id, .path = entry});
         }
         if (is_listed) {
@@ -162,11 +176,7 @@ private:
                                          "' is left out, since the contest's file does not list it");
             return;
         }
-        const bool are_subtasks = found.empty() || parts * 2 >= found.size() ||
-                                  (package_kind(contest_.root) == PackageKind::plain &&
-                                   !(options_.expects_contest && found.size() >= parts + 2)) ||
-                                  (found.size() == 1 && !options_.expects_contest);
-        if (!is_described && are_all_plain && are_subtasks) return;
+        if (!is_described && are_all_plain && are_one_problem(found)) return;
         if (found.empty()) {
             throw InputError(contest_.root, 0, "this contest has no problems",
                              "put each problem in a folder or zip of its own here");

@@ -25,7 +25,7 @@ bool is_named_by_file(const Clues& clues) {
     return clues.person_part + 1 == clues.parts.size() && is_cut_from_a_name(clues);
 }
 
-/// "ann_final" and "ann-v2" are "ann".
+/// "p_final" and "p-v2" are "p".
 std::string without_version(std::string name) {
     for (std::vector<Word> words = words_of(name); words.size() > 1; words = words_of(name)) {
         const bool is_numbered = words.back().is_number;
@@ -77,19 +77,19 @@ std::optional<std::pair<std::string, std::string>> known_within(
     return longest;
 }
 
-/// Joins "ann_2" and "ann_essay" to "ann", and leaves the teacher's own files to nobody.
-void shorten_cut_names(const Files& files, const std::vector<std::string>& roster) {
-    std::map<std::string, std::string> known;
-    for (const std::string& name : roster) known.emplace(person_key(name), name);
+/// How most programs are named.
+struct Habit {
+    bool is_flat = false;  ///< The author's name is in the file's.
+    bool has_problem_last = false;
+};
+
+Habit habit_of(const Files& files) {
     const bool none_names_problem = std::ranges::none_of(
         files, [](const Clues* clues) { return clues->is_gradable() && clues->mention; });
     std::size_t flat = 0;
     std::size_t programs = 0;
     std::size_t with_problem_last = 0;
-    for (Clues* clues : files) {
-        if (is_cut_from_a_name(*clues)) clues->person = without_version(clues->person);
-        if (!is_named_by_file(*clues) || (clues->is_gradable() && clues->mention))
-            known.emplace(person_key(clues->person), clues->person);
+    for (const Clues* clues : files) {
         if (!clues->is_gradable() || (!clues->mention && !none_names_problem)) continue;
         ++programs;
         if (!is_named_by_file(*clues)) continue;
@@ -97,6 +97,19 @@ void shorten_cut_names(const Files& files, const std::vector<std::string>& roste
         if (clues->mention && clues->mention_part == clues->person_part && clues->mention->begin > 0)
             ++with_problem_last;
     }
+    return {flat * 2 > programs, with_problem_last * 2 > flat};
+}
+
+/// Joins "p_2" and "p_essay" to "p", and leaves the teacher's own files to nobody.
+void shorten_cut_names(const Files& files, const std::vector<std::string>& roster) {
+    std::map<std::string, std::string> known;
+    for (const std::string& name : roster) known.emplace(person_key(name), name);
+    for (Clues* clues : files) {
+        if (is_cut_from_a_name(*clues)) clues->person = without_version(clues->person);
+        if (!is_named_by_file(*clues) || (clues->is_gradable() && clues->mention))
+            known.emplace(person_key(clues->person), clues->person);
+    }
+    const Habit habit = habit_of(files);
     static const NamePattern archive(R"(.*\.(zip|rar|7z|tar|gz|tgz|xz|bz2))");
     for (Clues* clues : files) {
         if (!is_named_by_file(*clues)) continue;
@@ -112,9 +125,9 @@ void shorten_cut_names(const Files& files, const std::vector<std::string>& roste
             clues->person = within->first;
         } else if (is_known || is_archive || clues->mention) {
             continue;
-        } else if (clues->kind == FileKind::by_product || (!clues->is_gradable() && flat * 2 <= programs)) {
+        } else if (clues->kind == FileKind::by_product || (!clues->is_gradable() && !habit.is_flat)) {
             clues->person.clear();
-        } else if (with_problem_last * 2 > flat && last_field != std::string::npos) {
+        } else if (habit.has_problem_last && last_field != std::string::npos) {
             clues->person = without_separators(clues->person.substr(0, last_field));
         }
     }

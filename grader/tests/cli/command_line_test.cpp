@@ -82,6 +82,20 @@ TEST_F(CommandLine, APartOfTheTestsGivesAPartialScore) {
     EXPECT_EQ(folder_.grader({"grade", "good.c", "--subtask", "smal"}).status, 2);
 }
 
+TEST_F(CommandLine, AFailureEndsWithACommandThatShowsIt) {
+    for (const std::string name : {"-it's $(a) bad.c", "new\nline\x1b.c"}) {
+        folder_.write(name, overflowing_sum_solution);
+        const std::string last =
+            os::lines_of(folder_.grader({"grade", "--time-limit", "3s", "--", name}).output).back();
+        ASSERT_THAT(last, AllOf(HasSubstr("grader inspect"), HasSubstr("--time-limit 3s")));
+        os::Command shell = folder_.command({}, {"PATH=" + grader_executable().parent_path().string() + ":" +
+                                                 os::environment_variable("PATH")});
+        shell.arguments = {"bash", "-c", last};
+        EXPECT_THAT(os::run_command(shell).output, HasSubstr("2000000000 2000000000"));
+    }
+    EXPECT_THAT(folder_.grader({"grade", "good.c"}).output, Not(HasSubstr("inspect")));
+}
+
 TEST_F(CommandLine, TheTimeFactorScalesTheLimit) {
     const report::Json result = folder_.grade({"good.c", "--time-factor", "2.5"});
     EXPECT_EQ(result["limits"]["time_ms"].number(), 2500);
