@@ -162,10 +162,12 @@ TEST_F(Contest, ItsLimitsByLanguageApplyAndAMisspeltOneIsRefused) {
     folder_.write("round/contest.yaml", "limits: {languages: {python: {time_factor: 3}}}\n");
     std::map<std::string, double> limits;
     const Json row = rank().at("p1");
-    for (const Json& result : row["results"].items()) limits[result["language"].text()] = result["limits"]["time_ms"].number();
+    for (const Json& result : row["results"].items())
+        limits[result["language"].text()] = result["limits"]["time_ms"].number();
     EXPECT_EQ(limits, (std::map<std::string, double>{{"c", 1000}, {"python", 6000}}));
     folder_.write("round/contest.yaml", "limits: {languages: {pyton: {time_factor: 3}}}\n");
-    EXPECT_THAT(folder_.grader({"contest", "-p", "round", "class"}).errors, HasSubstr("did you mean 'python'"));
+    EXPECT_THAT(folder_.grader({"contest", "-p", "round", "class"}).errors,
+                HasSubstr("did you mean 'python'"));
 }
 
 TEST_F(Contest, AQueueGivesTheSameRanking) {
