@@ -50,7 +50,7 @@ std::string tag_of(const problem::Problem& problem, const problem::Solution& sol
     if (failures == std::set{Verdict::MLE}) return "memory-limit-exceeded";
     if (failures == std::set{Verdict::TLE, Verdict::MLE})
         return "time-limit-exceeded-or-memory-limit-exceeded";
-    return failures.empty() && !solution.score ? "do-not-run" : "rejected";
+    return failures.empty() && !solution.score && !solution.score_range && solution.required.empty() ? "do-not-run" : "rejected";
 }
 
 constexpr const char* accepting_checker =

@@ -11,6 +11,7 @@
 #include "os/file.h"
 #include "os/hash.h"
 #include "os/text.h"
+#include "problem/bounds.h"
 #include "problem/yaml.h"
 
 namespace grader::formats {
@@ -204,7 +205,7 @@ Dependencies dependencies_of(const Problem& problem, std::size_t subtask) {
 std::vector<fs::path> files_named_in(const Problem& problem, const fs::path& file) {
     std::vector<fs::path> found{file};
     const auto consider = [&](const fs::path& candidate) {
-        if (problem::is_package_file(problem.root, candidate) && std::ranges::count(found, candidate) == 0)
+        if (problem::is_package_file({problem.root, problem.trusted}, candidate) && std::ranges::count(found, candidate) == 0)
             found.push_back(candidate);
     };
     for (std::size_t next = 0; next < found.size(); ++next) {

@@ -93,7 +93,6 @@ std::vector<Field> fields() {
         {"own cases", [](Copy copy) { return !copy.jury_cases.validator.empty(); }},
         {"plan", [](Copy copy) { return !copy.plan.empty(); }},
         {"editorial", [](Copy copy) { return !copy.editorial.empty(); }},
-        {"solutions/", [](Copy copy) { return copy.solutions.size() == 3; }},
         {"expected", in_a_solution([](const Solution& each) {
              return each.verdicts == std::vector{Verdict::WA} || each.required == std::vector{Verdict::WA};
          })},
@@ -117,6 +116,8 @@ TEST_P(EveryTarget, ReadsBackEachFieldOfAFullModelOrNamesItInANote) {
     for (const formats::ExportNote& note : exported.notes) notes += note.message + "\n";
     for (const Field& field : fields())
         EXPECT_TRUE(field.is_kept(copy) || notes.find(field.words) != std::string::npos) << field.words;
+    EXPECT_EQ(exported.solutions.size(), 3);
+    for (const auto& [index, path] : exported.solutions) EXPECT_TRUE(fs::exists(folder / "double" / path)) << path;
     if (GetParam() != ExportTarget::native) {
         EXPECT_THAT(notes_of(exported, Kind::setup), ::testing::StartsWith("to install it, "));
     }

@@ -155,56 +155,47 @@ void prepare_to_talk() {
     run_checker(state->settings.programs[1]);
 }
 
-/// Starts a process that passes bytes on until either side is closed. It opens `path` when `to` is -1.
-pid_t start_relay(int from, int to, const string& path) {
+pid_t start_manager(const Words& pipes) {
     const pid_t child = fork();
-    if (child < 0) fail("cannot start a process");
-    if (child > 0) return child;
-    close(to < 0 ? 1 : 0);
-    if (to < 0) to = open_or_fail(path, O_WRONLY);
-    std::vector<char> buffer(65536);
-    // Before a named pipe has had a writer, read would take it for closed, while poll waits.
-    for (pollfd ready{from, POLLIN, 0}; poll(&ready, 1, -1) > 0;) {
-        const ssize_t count = read(from, buffer.data(), buffer.size());
-        if (count <= 0) break;
-        write_all(to, string(buffer.data(), static_cast<std::size_t>(count)));
-    }
-    _exit(0);
-}
-
-int exit_code_of_manager(const Words& pipes) {
-    const pid_t child = fork();
-    if (child != 0) return exit_code_of(child);
+    if (child != 0) return child;
     redirect(0, state->input, O_RDONLY);
     dup2(state->printed.to, 1);
     run_on_test(state->settings.programs[0], pipes);
 }
 
-/// Gives the manager the named pipes that CMS would, and joins them to the standard streams.
-int exit_code_of_relayed_manager() {
+/// Gives the manager two paths in place of CMS's named pipes, which a sandbox may not let it make. What it writes
+/// is passed on from here, so that the contestant sees it close its end.
+pid_t relay_manager() {
     for (string* path : {&state->input, &state->answer, &state->feedback}) *path = absolute(*path);
     save(scratch() + "input.txt", load(state->input));
-    if (chdir(scratch().c_str()) != 0 || mkfifo("from", 0600) != 0 || mkfifo("to", 0600) != 0)
-        fail("cannot make named pipes");
-    const pid_t inward = start_relay(0, -1, "from");
-    const int to = open_or_fail("to", O_RDONLY | O_NONBLOCK);
-    const pid_t outward = start_relay(to, 1, "");
-    close(to);
-    const int code = exit_code_of_manager({"from", "to"});
-    kill(inward, SIGKILL);
-    close(open("to", O_WRONLY | O_NONBLOCK));
-    for (const pid_t relay : {inward, outward}) waitpid(relay, nullptr, 0);
-    return code;
+    int to[2];
+    int alive[2];
+    if (chdir(scratch().c_str()) != 0 || pipe2(to, O_NONBLOCK) != 0 || pipe(alive) != 0) fail("cannot make pipes");
+    // Opened for writing, the path of a pipe's reading end gives a writing end. The manager has no other.
+    const string to_path = "/proc/self/fd/" + std::to_string(to[0]);
+    close(to[1]);
+    const pid_t child = start_manager({"/proc/self/fd/" + std::to_string(dup(0)), to_path});
+    close(alive[1]);
+    // Until the manager has opened it, the pipe would seem closed.
+    const int placeholder = open_or_fail(to_path, O_WRONLY);
+    pollfd first[2]{{to[0], POLLIN, 0}, {alive[0], POLLIN, 0}};
+    poll(first, 2, -1);
+    close(placeholder);
+    std::vector<char> buffer(65536);
+    for (ssize_t count = 0; poll(first, 1, -1) > 0 && (count = read(to[0], buffer.data(), buffer.size())) > 0;) {
+        for (ssize_t done = 0, step = 1; done < count && step > 0; done += step)
+            step = write(1, buffer.data() + done, static_cast<std::size_t>(count - done));
+    }
+    return child;
 }
 
 [[noreturn]] void run_manager(const Words& words) {
     prepare_to_talk();
     scratch();
     state->printed = make_capture();
-    const int code = is_on(System::cms) ? exit_code_of_manager(words) : exit_code_of_relayed_manager();
+    const int code = exit_code_of(is_on(System::cms) ? start_manager(words) : relay_manager());
     state->running = state->settings.programs.data();
-    if (state->settings.programs.size() == 1) conclude(code, true);
-    if (code != 0) conclude(code, true);
+    if (state->settings.programs.size() == 1 || code != 0) conclude(code, true);
     state->output = save(scratch() + "result", captured(state->printed));
     run_checker(state->settings.programs[1]);
 }
