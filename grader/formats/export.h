@@ -30,6 +30,7 @@ struct ExportNote {
     std::string message;
 };
 
+using grader::to_string;  // Which the next would hide.
 std::string to_string(ExportNote::Kind kind);
 
 struct ExportOptions {

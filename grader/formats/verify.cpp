@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/cms/write.h"
 #include "formats/complete.h"
 #include "formats/open.h"
 #include "judge/scheduler.h"
@@ -99,6 +100,8 @@ Verification verify_export(const Problem& problem, const Exported& exported, con
             exported.solutions.contains(index) ? &exported.solutions.at(index) : nullptr;
         entries.push_back({&original_judge, solution.submission()});
         entries.push_back({&copy_judge, exported_submission(solution, copy, path)});
+        if (options.target == ExportTarget::cms)
+            entries.back().submission.outputs = outputs_for_cms(problem, solution);
     }
     std::vector<judge::SubmissionResult> results;
     const judge::OnResult keep = [&](std::size_t, judge::SubmissionResult result) {

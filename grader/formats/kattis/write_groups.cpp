@@ -16,7 +16,7 @@ using problem::Problem;
 using problem::Subtask;
 using problem::TestIndex;
 
-struct Group {
+struct PaidGroup {
     std::string name;
     const Subtask* subtask = nullptr;  ///< Null for the samples.
     double points = 0;
@@ -24,9 +24,9 @@ struct Group {
     bool is_summed = false;  ///< In equal shares.
 };
 
-std::vector<Group> secret_groups(const Draft& draft) {
+std::vector<PaidGroup> secret_groups(const Draft& draft) {
     const Problem& problem = draft.problem;
-    std::vector<Group> groups;
+    std::vector<PaidGroup> groups;
     for (const Subtask& subtask : problem.subtasks) {
         const std::string name = folder_name(subtask.name);
         const bool is_sum = is_summed(problem, subtask);
@@ -44,13 +44,13 @@ std::vector<Group> secret_groups(const Draft& draft) {
             groups.push_back({name + "-" + stems[index], &subtask, shares[index], {subtask.tests[index]}});
     }
     std::vector<std::string> names;
-    for (const Group& group : groups) names.push_back(group.name);
+    for (const PaidGroup& group : groups) names.push_back(group.name);
     names = in_sorting_order(names);
     for (std::size_t index = 0; index < groups.size(); ++index) groups[index].name = "secret/" + names[index];
     return groups;
 }
 
-DataFolder legacy_folder(const Group& group, bool is_domjudge) {
+DataFolder legacy_folder(const PaidGroup& group, bool is_domjudge) {
     // Rounded down, so that the shares never add up to more than the range.
     const double each = group.is_summed
                             ? std::floor(group.points / static_cast<double>(group.tests.size()) * 1e9) / 1e9
@@ -66,7 +66,7 @@ DataFolder legacy_folder(const Group& group, bool is_domjudge) {
             each};
 }
 
-DataFolder folder_of_2025(const Group& group, const Draft& draft) {
+DataFolder folder_of_2025(const PaidGroup& group, const Draft& draft) {
     DataFolder folder{"data/" + group.name, group.subtask, group.tests};
     if (group.subtask == nullptr) return folder;
     if (group.points != std::floor(group.points)) {
@@ -151,10 +151,10 @@ std::vector<DataFolder> subtask_folders(Draft& draft) {
     if (is_pass_fail(draft)) return folders_for_full_score(draft);
     const bool is_2025 = draft.target == ExportTarget::kattis_2025;
     const bool is_domjudge = draft.target == ExportTarget::domjudge;
-    std::vector<Group> groups = secret_groups(draft);
+    std::vector<PaidGroup> groups = secret_groups(draft);
     if (!problem.samples.empty()) groups.insert(groups.begin(), {"sample", nullptr, 0, problem.samples});
     std::vector<DataFolder> folders;
-    for (const Group& group : groups)
+    for (const PaidGroup& group : groups)
         folders.push_back(is_2025 ? folder_of_2025(group, draft) : legacy_folder(group, is_domjudge));
 
     const std::string total = format_points(problem.max_score());

@@ -14,7 +14,7 @@ namespace {
 using problem::ScoreGroup;
 using Member = ScoreGroup::Member;
 
-constexpr std::size_t deepest = 12;
+constexpr std::size_t deepest_folder = 12;
 
 std::string default_grader_flags(const ScoreGroup& group) {
     constexpr std::array folds{"sum", "avg", "min", "max"};
@@ -79,7 +79,7 @@ private:
                    std::size_t depth) {
         const ScoreGroup& group = groups_[index];
         if (group.subtask) subtask = &problem_.subtasks[*group.subtask];
-        if (depth > deepest || !written_.insert(index).second || !add_folder(group, path, subtask))
+        if (depth > deepest_folder || !written_.insert(index).second || !add_folder(group, path, subtask))
             return false;
         if (!std::ranges::all_of(group.members, &Member::is_counted)) return false;
         if (std::ranges::any_of(group.members, &Member::is_test)) return add_tests(group.members);

@@ -50,7 +50,9 @@ std::string tag_of(const problem::Problem& problem, const problem::Solution& sol
     if (failures == std::set{Verdict::MLE}) return "memory-limit-exceeded";
     if (failures == std::set{Verdict::TLE, Verdict::MLE})
         return "time-limit-exceeded-or-memory-limit-exceeded";
-    return failures.empty() && !solution.score && !solution.score_range && solution.required.empty() ? "do-not-run" : "rejected";
+    return failures.empty() && !solution.score && !solution.score_range && solution.required.empty()
+               ? "do-not-run"
+               : "rejected";
 }
 
 constexpr const char* accepting_checker =
@@ -334,6 +336,8 @@ private:
             const problem::Solution& solution = problem_.solutions[index];
             std::string tag = tag_of(problem_, solution);
             if (solution.reference || (tag == "accepted" && std::exchange(needs_main, false))) tag = "main";
+            if (solution.score > 0 && solution.score < problem_.max_score())
+                draft_.note_omitted("the partial scores expected of the solutions");
             const std::string language = language_of(draft_, solution.source);
             std::string path = add_solution(draft_, index, {"solutions"});
             if (!draft_.files.contains(path)) {

@@ -67,8 +67,8 @@ std::string joined_adapter(bool has_testlib) {
         {assets + "adapter_state.h", embedded::adapter_state()},
         {assets + "adapter_testlib.h", has_testlib ? embedded::adapter_testlib() : ""},
         {assets + "testlib_subset.h", "#include \"testlib.h\"\n"},
-        {"judge/checking/standalone_verdict.h", embedded::verdict_source()},
-        {"judge/checking/standalone_comparer.h", embedded::comparer_source()}};
+        {"judge/checking/standalone_comparer.h", embedded::comparer_source()},
+        {"judge/checking/standalone_verdict.h", embedded::verdict_source()}};
     std::string text(embedded::cpp_adapter());
     for (const auto& [name, header] : headers)
         text = os::replace_all(text, "#include \"" + name + "\"\n", header);

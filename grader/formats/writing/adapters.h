@@ -44,11 +44,6 @@ std::vector<std::string> exported_call(const problem::Problem& problem, const pr
 std::optional<JuryFile> adapt_validator(Draft& draft, const problem::Validator& validator,
                                         Convention convention, const GroupArguments& groups);
 
-inline std::optional<JuryFile> adapt_validator(Draft& draft, const problem::JuryProgram& validator,
-                                               Convention convention, const GroupArguments& groups) {
-    return adapt_validator(draft, problem::Validator{validator}, convention, groups);
-}
-
 /// False only when the sources show that the checker and the interactor give none.
 bool may_give_partial_scores(const problem::Problem& problem);
 

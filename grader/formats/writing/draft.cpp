@@ -97,11 +97,6 @@ void Draft::refuse(const std::string& cause, const std::string& fix) const {
     throw InputError("", 0, "cannot export to " + format_of(target) + version + ": " + cause, fix);
 }
 
-void Draft::require_one_pass() const {
-    if (most_passes_of(problem.task) == 1) return;
-    refuse("it has no multi-pass problems", "export to domjudge, or to kattis with --format-version 2025-09");
-}
-
 std::string Draft::short_name() const {
     return short_name_from(problem.about.short_name.empty() ? problem.title() : problem.about.short_name);
 }
@@ -205,7 +200,8 @@ Dependencies dependencies_of(const Problem& problem, std::size_t subtask) {
 std::vector<fs::path> files_named_in(const Problem& problem, const fs::path& file) {
     std::vector<fs::path> found{file};
     const auto consider = [&](const fs::path& candidate) {
-        if (problem::is_package_file({problem.root, problem.trusted}, candidate) && std::ranges::count(found, candidate) == 0)
+        if (problem::is_package_file({problem.root, problem.trusted}, candidate) &&
+            std::ranges::count(found, candidate) == 0)
             found.push_back(candidate);
     };
     for (std::size_t next = 0; next < found.size(); ++next) {

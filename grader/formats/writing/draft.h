@@ -49,8 +49,6 @@ public:
     void note_setup(std::string message) { note(ExportNote::Kind::setup, std::move(message)); }
     [[noreturn]] void refuse(const std::string& cause, const std::string& fix) const;
 
-    void require_one_pass() const;
-
     /// Lower-case letters and digits, from the problem's short name or else its name.
     [[nodiscard]] std::string short_name() const;
     /// The memory limit, rounded up with a note.

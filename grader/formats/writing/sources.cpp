@@ -172,15 +172,6 @@ std::vector<Verdict> first_failure_of(const problem::Problem& problem, const pro
 std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& place) {
     const problem::Solution& solution = draft.problem.solutions[index];
     const Source& source = solution.source;
-    if (source.files.empty()) {
-        const std::string folder = draft.unused_path(
-            place.folder + "/" + safe_name(fs::path(source.name).stem().string(), "outputs"), "");
-        for (const SourceFile& output : solution.outputs)
-            draft.add_copy(folder + "/" + output.name, output.path);
-        return draft.result.solutions[index] = folder;
-    }
-    if (!solution.outputs.empty())
-        draft.note_omitted("the output files that are handed in with " + source.name);
     std::set<std::string> jury_files;
     if (const problem::JuryMain* main = jury_main_of(draft.problem, language_of(draft, source))) {
         for (const SourceFile& file : main->files) jury_files.insert(fs::path(file.name).filename());
@@ -201,8 +192,10 @@ std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& p
         path = draft.unused_path(stem, file->extension);
         const bool needs_folder = !leaf.empty() && fs::path(path).filename() != leaf;
         if (needs_folder) path = draft.unused_path(stem, "");
+        // DOMjudge 9 takes the tag for an error, also in a package that Polygon2DOMjudge has converted.
+        const bool is_tagged = !draft.result.is_pass_fail && draft.target != ExportTarget::polygon;
         const std::optional<double> score =
-            draft.result.is_pass_fail ? std::nullopt : declared_score(draft.problem, solution);
+            is_tagged ? declared_score(draft.problem, solution) : std::nullopt;
         draft.add_text(needs_folder ? path + "/" + leaf : path,
                        with_score_tag(*file, score, is_domjudge(draft.target)));
     } else if (source.files.size() == 1) {

@@ -64,6 +64,4 @@ struct SolutionPlace {
 /// Adds a solution with its declared score in a closing comment, and returns its path.
 std::string add_solution(Draft& draft, std::size_t index, const SolutionPlace& place);
 
-inline void note_lost_verdicts(Draft&) {}
-
 }  // namespace grader::formats

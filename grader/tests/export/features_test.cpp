@@ -117,7 +117,8 @@ TEST_P(EveryTarget, ReadsBackEachFieldOfAFullModelOrNamesItInANote) {
     for (const Field& field : fields())
         EXPECT_TRUE(field.is_kept(copy) || notes.find(field.words) != std::string::npos) << field.words;
     EXPECT_EQ(exported.solutions.size(), 3);
-    for (const auto& [index, path] : exported.solutions) EXPECT_TRUE(fs::exists(folder / "double" / path)) << path;
+    for (const auto& [index, path] : exported.solutions)
+        EXPECT_TRUE(fs::exists(folder / "double" / path)) << path;
     if (GetParam() != ExportTarget::native) {
         EXPECT_THAT(notes_of(exported, Kind::setup), ::testing::StartsWith("to install it, "));
     }

@@ -139,7 +139,7 @@ TEST(Dmoj, ContestantsSeeNothingThatAnInteractorSays) {
 
 /// Like the importers' own, it has other arguments and exit codes, global names, and a check at exit.
 constexpr const char* importers_testlib = R"(#include <cstdio>
-#include <cstdlib>
+#include <stdlib.h>
 #ifndef CMS
 #define OK_EXIT_CODE 42
 #endif

@@ -163,14 +163,15 @@ pid_t start_manager(const Words& pipes) {
     run_on_test(state->settings.programs[0], pipes);
 }
 
-/// Gives the manager two paths in place of CMS's named pipes, which a sandbox may not let it make. What it writes
-/// is passed on from here, so that the contestant sees it close its end.
+/// Gives the manager two paths in place of CMS's named pipes, which a sandbox may not let it make. What it
+/// writes is passed on from here, so that the contestant sees it close its end.
 pid_t relay_manager() {
     for (string* path : {&state->input, &state->answer, &state->feedback}) *path = absolute(*path);
     save(scratch() + "input.txt", load(state->input));
     int to[2];
     int alive[2];
-    if (chdir(scratch().c_str()) != 0 || pipe2(to, O_NONBLOCK) != 0 || pipe(alive) != 0) fail("cannot make pipes");
+    if (chdir(scratch().c_str()) != 0 || pipe2(to, O_NONBLOCK) != 0 || pipe(alive) != 0)
+        fail("cannot make pipes");
     // Opened for writing, the path of a pipe's reading end gives a writing end. The manager has no other.
     const string to_path = "/proc/self/fd/" + std::to_string(to[0]);
     close(to[1]);
@@ -182,7 +183,8 @@ pid_t relay_manager() {
     poll(first, 2, -1);
     close(placeholder);
     std::vector<char> buffer(65536);
-    for (ssize_t count = 0; poll(first, 1, -1) > 0 && (count = read(to[0], buffer.data(), buffer.size())) > 0;) {
+    for (ssize_t count = 0;
+         poll(first, 1, -1) > 0 && (count = read(to[0], buffer.data(), buffer.size())) > 0;) {
         for (ssize_t done = 0, step = 1; done < count && step > 0; done += step)
             step = write(1, buffer.data() + done, static_cast<std::size_t>(count - done));
     }

@@ -113,6 +113,8 @@ class Verdict(NamedTuple):
     def worth(self) -> Tuple[int, float]:
         if self.kind in ("failed", "rejected", "accepted"):
             return ("failed", "rejected", "accepted").index(self.kind), 0
+        if self.kind == "percentage":
+            return 1, (self.number or 0) / 200
         return (1, self.number) if self.number is not None and self.number >= 0 else (3, 0)
 
     def is_prose(self) -> bool:
@@ -148,7 +150,6 @@ def choose(errors: str, markers: List[Marker], plain: Optional[str], is_quoted: 
         return not is_quoted(each.text) if is_quoted and in_doubt else each.start == each.line
 
     own = next((each for each in reversed(found) if not each.is_prose() and is_own(each)), None)
-    own = own or next(filter(is_own, reversed(found)), None)
     if own:
         later = [each for each in found if each.start > own.start and each.line != own.line and not each.is_prose()]
         return min([own, *later], key=Verdict.worth)

@@ -86,7 +86,8 @@ inline double score_in_errors(int code, string& message) {
         case Kind::accepted: return 1;
         case Kind::rejected: return 0;
         case Kind::points: return fraction_of(value);
-        case Kind::percentage: return value / (scale > 0 && scale != 1 ? scale : 200);
+        case Kind::percentage:
+            return value / (scale > 0 && scale != 1 ? scale : grader_verdict::usual_pc_scale);
         case Kind::fraction: return value;
         case Kind::failed: break;
     }

@@ -14,8 +14,10 @@
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <functional>
 #include <iostream>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -24,14 +26,16 @@
 #endif
 // The judge's own. The jury's program may have a use for the plain name.
 #define comparer grader_comparer  // NOLINT(readability-identifier-naming)
-#include "judge/checking/standalone_verdict.h"
-#undef comparer
+#include "judge/checking/standalone_comparer.h"
 
 // Systems limit the time for compiling, and the adapter gains nothing from being optimised.
 #ifndef __clang__
 #pragma GCC push_options
 #pragma GCC optimize("O0")
 #endif
+
+#include "judge/checking/standalone_verdict.h"
+#undef comparer
 
 // NOLINTBEGIN(concurrency-mt-unsafe): the adapter runs before the program's threads and after them.
 namespace grader_adapter {

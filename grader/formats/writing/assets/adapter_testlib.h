@@ -5,6 +5,7 @@
 
 // All that it includes, which must stay outside the namespace.
 #include <fcntl.h>
+#include <stdlib.h>  // NOLINT(modernize-deprecated-headers): in C++ it is a header of its own.
 #include <unistd.h>
 
 #include <algorithm>
