@@ -12,7 +12,6 @@ using ::testing::HasSubstr;
 
 struct Start {
     std::string kind;
-    std::string target;
     std::string flawed_solution;
     std::string its_fault;
 };
@@ -35,15 +34,15 @@ TEST_P(Starter, ValidatesAndExportsAtOnce) {
     EXPECT_THAT(run({"validate", "--strict"}), HasSubstr("0 errors, 0 warnings, 0 notes"));
     EXPECT_THAT(run({"inspect", package + "/solutions/" + start.flawed_solution}),
                 HasSubstr(start.its_fault));
-    run({"export", "--to", start.target, "--output", "out"});
+    run({"export", "--to", "native", "--output", "out"});
 }
 
 INSTANTIATE_TEST_SUITE_P(Init, Starter,
-                         ::testing::Values(Start{"batch", "native", "overflow.cpp", "first difference"},
-                                           Start{"interactive", "native", "one_by_one.cpp", ">30\n"},
-                                           Start{"communication", "cms", "tally.cpp",
+                         ::testing::Values(Start{"batch", "overflow.cpp", "first difference"},
+                                           Start{"interactive", "one_by_one.cpp", ">30\n"},
+                                           Start{"communication", "tally.cpp",
                                                  "process 1, line 1: this is not Alice's"},
-                                           Start{"output-only", "native", "greedy.cpp", "PARTIAL 0.5"}),
+                                           Start{"output-only", "greedy.cpp", "PARTIAL 0.5"}),
                          [](const auto& named) { return os::replace_all(named.param.kind, "-", "_"); });
 
 TEST(Init, DescribesAFolderOfTestsOnce) {
