@@ -243,10 +243,10 @@ TEST(Whole, NoKeyVanishesWhereverItStandsAndWhateverPrecedesIt) {
         folders[which]->write(all[which].description, os::join(lines, "\n") + "\n");
         RC_LOG() << os::join(lines, "\n");
         const std::optional<std::string> said = said_of(folders[which]->path());
-        opened += said ? 1 : 0;
+        if (!said) return;
+        ++opened;
         // A flaw in the YAML itself names its file instead.
-        RC_ASSERT(!said || said->find("zebra") != std::string::npos ||
-                  said->find("fix: ") != std::string::npos);
+        RC_ASSERT(said->find("zebra") != std::string::npos || said->find("fix: ") != std::string::npos);
     });
     EXPECT_GT(opened, 20);
 }
