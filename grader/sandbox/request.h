@@ -59,7 +59,7 @@ struct Measurements {
     Duration wall{};
     Bytes memory;  ///< Peak resident memory.
     Bytes output;
-    Bytes scratch;  ///< The most that its files were seen to take.
+    Bytes scratch;             ///< The most that its files were seen to take.
     Bytes refused_allocation;  ///< The largest single request that the host's kernel turned down.
     int exit_code = 0;
     int signal = 0;  ///< 0 when it exited by itself.
@@ -69,15 +69,14 @@ struct Measurements {
     Duration cpu_while_in_bounds{};
     Duration wall_while_in_bounds{};  ///< As counted towards the wall limit.
     bool lacked_shared_memory =
-        false;                     ///< It failed, and its words blame the /dev/shm that `landlock` denies.
-    bool told_peer_ended = false;  ///< Only from Sandbox::converse.
+        false;  ///< It failed, and its words blame the /dev/shm that `landlock` denies.
 
     [[nodiscard]] bool ended_badly() const { return exit_code != 0 || signal != 0; }
 
     static auto fields(auto& self) {
         return std::tie(self.cpu, self.wall, self.memory, self.output, self.scratch, self.refused_allocation,
                         self.exit_code, self.signal, self.stop, self.cpu_while_in_bounds,
-                        self.wall_while_in_bounds, self.lacked_shared_memory, self.told_peer_ended);
+                        self.wall_while_in_bounds, self.lacked_shared_memory);
     }
 };
 

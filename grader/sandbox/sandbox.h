@@ -13,11 +13,6 @@ namespace grader::sandbox {
 class Seats;
 class SupervisorLink;
 
-struct ConversationOutcome {
-    Outcome contestant;
-    Outcome interactor;
-};
-
 /// Runs untrusted programs under limits. Any number of threads may use it at once.
 /// A failure of the sandbox itself is a JudgeError, never an Outcome.
 class Sandbox {
@@ -39,10 +34,6 @@ public:
     /// towards a wall limit only in a deadlock, and then towards those of the contestants that are waited
     /// for.
     GroupOutcome run(const Group& group, const std::stop_token& stop = {});
-
-    /// A group of two, on standard streams.
-    ConversationOutcome converse(const Request& contestant, const Request& interactor,
-                                 const std::vector<int>& accepting_codes, const std::stop_token& stop = {});
 
 private:
     std::unique_ptr<SupervisorLink> take(const Request& request);
