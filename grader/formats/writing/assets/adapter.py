@@ -70,7 +70,9 @@ class Capture:
                 pass
 
     def text(self) -> str:
-        if not self.file and not select.select([], [self.sink], [], 0)[1]:
+        room = select.poll()  # DMOJ kills a program that calls select.
+        room.register(self.sink, select.POLLOUT)
+        if not room.poll(0):
             raise ValueError("the jury's program printed more than a pipe holds, so its ruling is lost")
         try:
             data = os.pread(self.source, 1 << 26, 0) if self.file else os.read(self.source, 1 << 20)
