@@ -131,15 +131,16 @@ std::string stress_text(const authoring::Stress& stress, const authoring::Suspec
 }
 
 Json to_json(const authoring::Stress& stress, const authoring::Suspect& suspect, const std::string& repeat) {
+    const std::size_t inputs = suspect.counterexample ? suspect.counterexample->number : stress.inputs;
     return Json::object(
         {{"schema", 1},
          {"solution", suspect.name},
          {"against", stress.against},
          {"seed", stress.seed},
-         {"inputs", suspect.counterexample ? suspect.counterexample->number : stress.inputs},
+         {"inputs", inputs},
          {"invalid", stress.invalid},
          {"unanswered", stress.unanswered},
-         {"new_inputs", stress.new_inputs},
+         {"new_inputs", std::min(stress.new_inputs, inputs)},
          {"disputed", suspect.disputed},
          {"disagreements", to_json(stress.disagreements)},
          {"notes", notes_json(stress.notes, suspect.counterexample ? "" : stress.why_nothing_new)},

@@ -43,6 +43,11 @@ public:
         : check_(check), runner_(check.runner), trusted_{trusted.source, runner_.solution(trusted.source)} {}
 
     void run() {
+        for (const GradedSolution& graded : check_.validation.solutions) {
+            if (!graded.result.has_judge_error()) continue;
+            check_.add(Severity::judge_error, {graded.result.submission, 0,
+                                               "nothing was tried on it, since it " + graded.unmet.front()});
+        }
         for (std::size_t position = 0; position < check_.problem.subtasks.size(); ++position)
             search_subtask(position);
         compare_correct_solutions();
