@@ -106,6 +106,4 @@ private:
     std::map<std::string, Built> programs_;
 };
 
-using Workshop = PackageRunner;
-
 }  // namespace grader::authoring

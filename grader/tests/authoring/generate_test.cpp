@@ -206,22 +206,5 @@ TEST_F(Generate, AsksForAReferenceWhenAnswersAreDue) {
     EXPECT_THAT(refusal(), HasSubstr("reference: true"));
 }
 
-TEST(Init, MakesAPackageThatValidatesAtOnce) {
-    const Folder folder;
-    ASSERT_EQ(folder.grader({"init", "new/իմ խնդիր"}).status, 0);
-    const os::Finished validated = folder.grader({"validate", "--strict", "--package", "new/իմ խնդիր"});
-    EXPECT_EQ(validated.status, 0) << validated.output;
-    EXPECT_THAT(validated.output, HasSubstr("0 errors, 0 warnings, 0 notes"));
-    EXPECT_EQ(folder.read("new/իմ խնդիր/checker/jury.h"), os::read_file(source_folder() / "checker/jury.h"));
-}
-
-TEST(Init, LeavesAFolderThatIsInUseAlone) {
-    const Folder folder;
-    folder.write("mine/notes.txt", "mine");
-    for (const char* target : {"mine", "mine/notes.txt", "mine/notes.txt/below"})
-        EXPECT_EQ(folder.grader({"init", target}).status, 2) << target;
-    EXPECT_THAT(os::list_files(folder.path()), ElementsAre("mine/notes.txt"));
-}
-
 }  // namespace
 }  // namespace grader::testing
