@@ -394,7 +394,7 @@ class Adapter:
             os.dup2(printed.sink, 1)
         elif self.settings.system != "cms":
             os.close(self.real_output)
-        if self.settings.system == "domjudge":
+        if self.settings.system == "domjudge" and self.settings.role == "interactor":
             # It may end a conversation before there is a ruling.
             self.save(self.feedback + "score.txt", b"0\n")
         code = self.run(self.files() + self.settings.arguments + self.variant.arguments)
