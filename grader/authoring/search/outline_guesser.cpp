@@ -201,7 +201,8 @@ private:
         std::map<Token, std::size_t> widths;
         for (std::size_t line = begin; line < end; ++line) {
             const Row& row = rows_[line];
-            if (row.empty() || widths.try_emplace(row[0], row.size()).first->second != row.size() ||
+            if (row.empty() || row[0].is_number() != rows_[begin][0].is_number() ||
+                widths.try_emplace(row[0], row.size()).first->second != row.size() ||
                 widths.size() > most_types)
                 return false;
         }
