@@ -24,27 +24,6 @@ Job jury_job(const JuryTool& tool, const TestCase& test, std::vector<std::string
     return job;
 }
 
-/// Moves a program's standard input and output to descriptors 3 and 4, and redirects them as a shell would.
-void move_streams(Job& job, const std::string& redirections) {
-    job.command.insert(job.command.begin(),
-                       {"/bin/sh", "-c", R"(exec "$@" 3<&0 4>&1 )" + redirections, "sh"});
-}
-
-std::vector<std::string> pipe_paths(problem::Pipes pipes) {
-    if (pipes == problem::Pipes::named_writing_first) return {"/dev/fd/4", "/dev/fd/3"};
-    return {"/dev/fd/3", "/dev/fd/4"};
-}
-
-/// A CMS manager reads the test on standard input or from input.txt, reports on standard output, and is told
-/// the paths of its pipes.
-Job manager_job(const JuryTool& manager, const TestCase& test, problem::Pipes pipes) {
-    Job job = jury_job(manager, test, pipe_paths(pipes));
-    job.files = {{"input.txt", test.input}};
-    move_streams(job, "<input.txt >result");
-    job.collect = {"result"};
-    return job;
-}
-
 }  // namespace
 
 Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& output) {
@@ -60,20 +39,10 @@ Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& outpu
     return job;
 }
 
-void connect_submission(Job& job, problem::Pipes pipes) {
-    if (pipes == problem::Pipes::standard) return;
-    for (std::string& path : pipe_paths(pipes)) job.command.push_back(std::move(path));
-    move_streams(job, "</dev/null >/dev/null");
-}
-
-Job interactor_job(const JuryTool& interactor, const TestCase& test, problem::Pipes pipes) {
-    switch (interactor.protocol) {
-        case Protocol::kattis: return jury_job(interactor, test, {"input", "answer", "feedback/"});
-        case Protocol::dmoj: return jury_job(interactor, test, {"input", "answer"});
-        case Protocol::tps:
-        case Protocol::cms: return manager_job(interactor, test, pipes);
-        case Protocol::testlib: break;
-    }
+Job interactor_job(const JuryTool& interactor, const TestCase& test) {
+    if (interactor.protocol == Protocol::kattis)
+        return jury_job(interactor, test, {"input", "answer", "feedback/"});
+    if (interactor.protocol == Protocol::dmoj) return jury_job(interactor, test, {"input", "answer"});
     Job job = jury_job(interactor, test, {"input", "result", "answer"});
     job.collect = {"result"};
     return job;

@@ -31,9 +31,8 @@ struct JuryTool {
 };
 
 Job checker_job(const JuryTool& checker, const TestCase& test, const Blob& output);
-Job interactor_job(const JuryTool& interactor, const TestCase& test, problem::Pipes pipes);
-/// Gives a submission's job the pipes that the interactor expects it to use.
-void connect_submission(Job& job, problem::Pipes pipes);
+/// Not for a manager, which judge/tasks/communication.cpp starts.
+Job interactor_job(const JuryTool& interactor, const TestCase& test);
 
 /// The exit codes after which an interactor may have accepted.
 std::vector<int> accepting_codes(problem::Protocol protocol);
