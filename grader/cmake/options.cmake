@@ -59,7 +59,8 @@ function(grader_layer)
     grader_unit_for_each_folder(grader_${name})
     # The others spend their time in system calls, and -O1 compiles them a third faster.
     if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT name MATCHES "^(os|judge)$")
-        target_compile_options(grader_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+        # At that level it takes the value of an empty std::optional for one that is read.
+        target_compile_options(grader_${name} PRIVATE "$<$<CONFIG:Release>:-O1;-Wno-maybe-uninitialized>")
     endif()
 endfunction()
 
