@@ -35,7 +35,6 @@ std::vector<std::unique_ptr<Command>> all_commands() {
     commands.push_back(doctor_command());
     commands.push_back(worker_command());
     commands.push_back(status_command());
-    std::erase(commands, nullptr);
     return commands;
 }
 

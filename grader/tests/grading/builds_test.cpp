@@ -1,5 +1,6 @@
 // Sources as people save them, and the special builds: guarded, instrumented and with a precompiled header.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "judge/checking/protocols.h"

@@ -1,6 +1,7 @@
 // What the host does to a compiler is never a compilation error, and leaves nothing in the cache. Only copies
 // of a toolchain's files are damaged: GCC looks in the folder `parts` first.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "judge/host_check.h"

@@ -1,6 +1,7 @@
 // Several processes, two steps, output files, tests as people save them, and what a contest asks of the
 // judge.
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "formats/open.h"

@@ -1,5 +1,7 @@
 // Grading through a queue in good weather.
 
+#include <fmt/core.h>
+
 #include <csignal>
 #include <set>
 

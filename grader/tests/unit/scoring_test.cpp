@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "judge/exec/run_verdict.h"
 #include "judge/scoring/score.h"
 #include "judge/scoring/test_plan.h"

@@ -1,5 +1,7 @@
 // The scanners of sources, and of what checkers say.
 
+#include <fmt/core.h>
+
 #include "judge/toolchain/source_text.h"
 
 #include "judge/checking/standalone_verdict.h"
