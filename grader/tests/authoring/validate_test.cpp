@@ -71,8 +71,8 @@ TEST(Validate, FindsMissingOrphanedAndUnlistedFiles) {
     package.write("data/extra/1.in", "1\n2\n");
     package.write("data/extra/1.ans", "2\n");
     EXPECT_THAT(package.findings("files", 1),
-                ElementsAre(StartsWith("error problem.yaml:8: test small/1 has no answer"),
-                            "error problem.yaml:9: subtask 'large' has no tests",
+                ElementsAre("error problem.yaml:9: subtask 'large' has no tests",
+                            StartsWith("error problem.yaml:8: test small/1 has no answer"),
                             "error data/large/1.ans: this answer has no input",
                             StartsWith("warning data/small/7.out"),
                             StartsWith("warning data/extra: no subtask uses")));

@@ -96,7 +96,8 @@ for name in sys.argv[2:]: print(jsonschema.Draft7Validator(schema).is_valid(yaml
 TEST(Schema, AgreesWithTheReader) {
     const std::vector<std::pair<std::string, bool>> cases{
         {"", true},
-        {"checker: right.c\ninteractor: {file: small.c, extra_files: near.c, protocol: dmoj, arguments: [1, "
+        {"checker: right.c\ninteractor: small.c\n", true},
+        {"interactor: {file: small.c, extra_files: near.c, protocol: dmoj, arguments: [1, "
          "a], full_points: 2}\n",
          true},
         {"checker: {compare: floats, tolerance: 1.0e-6, ignore_case: true, exact_integers: false}\nfiles: "

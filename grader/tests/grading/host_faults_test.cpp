@@ -38,7 +38,7 @@ TEST(HostFaults, AFullDiskIsAJudgeErrorNotAWrongAnswer) {
             if (finished.errors.find("there is no sandbox") != std::string::npos)
                 GTEST_SKIP() << finished.errors;
             EXPECT_EQ(finished.status, 3) << files << isolation << finished.output << finished.errors;
-            EXPECT_THAT(finished.output, ::testing::ContainsRegex("No space left|is full"));
+            EXPECT_THAT(finished.output, ::testing::ContainsRegex("No\\s+space\\s+left|is\\s+full"));
         }
     }
 }
