@@ -32,7 +32,7 @@ std::optional<Json> ask(const Connection& connection, const std::string& call, c
                         ErrorCode expected = ErrorCode::success) {
     const std::optional<std::string> text =
         connection.request("$JS.API." + call, request.is_null() ? "" : request.dump());
-    const Json reply = text ? Json::parse(*text) : Json::object();
+    Json reply = text ? Json::parse(*text) : Json::object();
     const Json error = reply["error"];
     if (text && error.is_null()) return reply;
     const auto code = !text ? ErrorCode::not_enabled

@@ -80,10 +80,10 @@ std::string body_of(const Validation& validation) {
     std::string disagreements;
     for (const authoring::Disagreement& disagreement : validation.disagreements)
         disagreements += example(heading_of(disagreement), disagreement.example);
-    const std::string body = banner(conclusion(validation)) + section("Findings", findings_list(validation)) +
-                             section("Lucky points", lucky) +
-                             section("Correct solutions that disagree", disagreements) +
-                             section("Checks", table("facts", "", checks));
+    std::string body = banner(conclusion(validation)) + section("Findings", findings_list(validation)) +
+                       section("Lucky points", lucky) +
+                       section("Correct solutions that disagree", disagreements) +
+                       section("Checks", table("facts", "", checks));
     std::vector<html::Row> rows;
     for (const authoring::GradedSolution& solution : validation.solutions) {
         const bool is_met = solution.unmet.empty();

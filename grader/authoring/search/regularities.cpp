@@ -79,6 +79,13 @@ std::uint64_t key_of(const FieldRule& rule, const Field& first, const Field& sec
     return mixed(mixed(first.key, second.key), static_cast<std::uint64_t>(&rule - field_rules().data()));
 }
 
+/// Draws each cell that lies above `most` anew.
+void lower_to(const Field& field, std::int64_t least, std::int64_t most, Random& random) {
+    for (Token* cell : field.cells) {
+        if (cell->number > most) cell->number = random.between(least, most);
+    }
+}
+
 }  // namespace
 
 const Regularities::Seen& Regularities::seen(const Field& field) const {
@@ -146,9 +153,7 @@ void Regularities::restore(Outline& outline, Random& random, bool is_daring) con
         for (const Ceiling& ceiling : ceilings_over(outline, field)) {
             if (!is_kept(ceiling.rule)) continue;
             const std::int64_t least = std::min(seen_range(field).least, ceiling.value);
-            for (Token* cell : field.cells) {
-                if (cell->number > ceiling.value) cell->number = random.between(least, ceiling.value);
-            }
+            lower_to(field, least, ceiling.value, random);
         }
     }
     // Restoring one rule may break another.

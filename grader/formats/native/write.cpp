@@ -343,18 +343,21 @@ private:
         return true;
     }
 
+    void add_lone_interactions(const fs::path& folder) {
+        for (const fs::path& file : problem_.lone_interactions) {
+            std::string stem = (folder / safe_name(file.stem().string(), "sample")).lexically_normal();
+            while (draft_.files.contains(stem + ".in") || draft_.files.contains(stem + ".interaction"))
+                stem += "_";
+            draft_.add_copy(stem + ".interaction", file);
+        }
+    }
+
     void write_tests() {
         WrittenFolder samples{names_.contains("sample") ? "(sample)" : "sample"};
         if (!problem_.samples.empty() || !problem_.lone_interactions.empty()) {
             const std::string folder = add_tests(problem_.samples, problem_.samples_folder, samples);
             text_ += "samples: " + yaml_quote(folder) + "\n";
-            for (const fs::path& file : problem_.lone_interactions) {
-                std::string stem =
-                    (fs::path(folder) / safe_name(file.stem().string(), "sample")).lexically_normal();
-                while (draft_.files.contains(stem + ".in") || draft_.files.contains(stem + ".interaction"))
-                    stem += "_";
-                draft_.add_copy(stem + ".interaction", file);
-            }
+            add_lone_interactions(folder);
         }
         if (!problem_.sample_validator_arguments.empty()) {
             text_ += "sample_validator_arguments: " + yaml_list(problem_.sample_validator_arguments) + "\n";

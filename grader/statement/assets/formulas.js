@@ -6,6 +6,7 @@ const [script, file, output] = process.argv.slice(2);
 const katex = require(script);
 
 // Commands of LaTeX and its usual packages that KaTeX lacks.
+/** @type {KatexOptions["macros"]} */
 const macros = {
   "\\mbox": "\\text{#1}",
   "\\emph": "\\textit{#1}",
@@ -44,7 +45,8 @@ function set(formula) {
     // WeasyPrint applies no style sheet to SVG.
     return "+" + html.replace(/<annotation[^]*?<\/annotation>/, "").replace(/<line /g, "<line stroke='black' ");
   } catch (error) {
-    return "-" + error.message.replace(/^KaTeX parse error: | at (position \d+|end of input): [^]*/g, "");
+    const cause = error instanceof Error ? error.message : String(error);
+    return "-" + cause.replace(/^KaTeX parse error: | at (position \d+|end of input): [^]*/g, "");
   }
 }
 

@@ -250,16 +250,16 @@ end
 ---@return pandoc.Span?
 local function typewritten(span)
   if span.attributes.style ~= "color: typewriter" then return nil end
-  local content = pandoc.List()
+  local joined = pandoc.List()
   for _, inline in ipairs(span.content) do
-    local text, last = inline.t == "Space" and " " or inline.t == "Str" and inline.text, content[#content]
+    local text, last = inline.t == "Space" and " " or inline.t == "Str" and inline.text, joined[#joined]
     if text and last and last.t == "Code" then
       last.text = last.text .. text
     else
-      content:insert(text and pandoc.Code(text) or inline)
+      joined:insert(text and pandoc.Code(text) or inline)
     end
   end
-  return pandoc.Span(content)
+  return pandoc.Span(joined)
 end
 
 --- LaTeX's fonts make quotation marks of these.

@@ -186,8 +186,7 @@ TEST_F(Builds, RecurringLeadingLinesArePrecompiledAndChangeNothing) {
     const std::vector<std::string> rests{
         "int main() { std::puts(\"first\"); }",
         // With Ofast, no number is NaN.
-        "int main(int n, char**) { double x = (n - 1.0) / (n - 1); std::printf(\"%d %d\", x != x, __LINE__); "
-        "}",
+        R"(int main(int n, char**) { double x = (n - 1.0) / (n - 1); printf("%d %d", x != x, __LINE__); })",
         "#define NDEBUG\n#include <cassert>\nint main() { assert(false); std::puts(\"on\"); }",
         "#define EOF 5\nint main() { std::printf(\"%d\", EOF); }", "int main() { std::puts(); }"};
     for (const std::string& rest : rests) {

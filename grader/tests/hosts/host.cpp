@@ -42,8 +42,10 @@ void OnHost::hand_over(const fs::path& path) const {
     if (!GetParam().ordinary_user || geteuid() != 0) return;
     ASSERT_EQ(lchown(path.c_str(), ordinary_user, ordinary_user), 0);
     // The supervisors of a grader that was killed may still be removing their folders.
-    for (std::error_code vanished(ENOENT, std::generic_category()); vanished == std::errc::no_such_file_or_directory;) {
-        for (fs::recursive_directory_iterator entry(path, vanished), end; !vanished && entry != end; entry.increment(vanished))
+    for (std::error_code vanished(ENOENT, std::generic_category());
+         vanished == std::errc::no_such_file_or_directory;) {
+        for (fs::recursive_directory_iterator entry(path, vanished), end; !vanished && entry != end;
+             entry.increment(vanished))
             ASSERT_TRUE(lchown(entry->path().c_str(), ordinary_user, ordinary_user) == 0 || errno == ENOENT);
     }
 }
