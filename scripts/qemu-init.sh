@@ -30,6 +30,9 @@ tests="$checkout/build/grader/tests"
 cd /sys/fs/cgroup
 echo +memory >cgroup.subtree_control
 outcome='all passed'
+# An emulated processor needs longer than any real one.
+echo '{c: {compile_time: 300s}, cpp: {compile_time: 300s}}' >/tmp/languages.yaml
+export GRADER_LANGUAGES=/tmp/languages.yaml
 # As apport and systemd-coredump set it. No crash in a sandbox may get there.
 echo '|/run/busybox touch /tmp/dumped' >/proc/sys/kernel/core_pattern
 

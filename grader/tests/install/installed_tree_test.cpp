@@ -73,11 +73,9 @@ TEST_F(Installed, EveryLinkOfTheManualLeadsToAFileHereAndInTheCheckout) {
         const std::string text = os::read_file(page);
         for (std::size_t at = text.find("]("); at != std::string::npos; at = text.find("](", at + 2)) {
             const std::string target = text.substr(at + 2, text.find_first_of("#)", at) - at - 2);
-            // An odd number of backticks before it on its line makes it an example.
-            const std::string_view line =
-                std::string_view(text).substr(0, at).substr(text.rfind('\n', at) + 1);
-            if (target.empty() || target.starts_with("http") || std::ranges::count(line, '`') % 2 == 1)
-                continue;
+            // After an odd number of backticks it lies in an example.
+            const bool is_example = std::ranges::count(std::string_view(text).substr(0, at), '`') % 2 == 1;
+            if (target.empty() || target.starts_with("http") || is_example) continue;
             ++links;
             EXPECT_TRUE(fs::exists(page.parent_path() / target)) << page << ": " << target;
         }

@@ -229,7 +229,7 @@ TEST(Whole, NoKeyVanishesWhereverItStandsAndWhateverPrecedesIt) {
         Words lines = os::lines_of(all[which].files.at(all[which].description));
         const auto line = lines.begin() + static_cast<std::ptrdiff_t>(below(lines.size()));
         const std::size_t column = line->find_first_not_of(" -");
-        const std::string hazard = hazards[below(hazards.size())];
+        const std::string& hazard = hazards[below(hazards.size())];
         const int edit = random.between(0, 2);
         if (edit == 0) {
             line->insert(column, "zebra");
