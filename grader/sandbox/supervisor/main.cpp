@@ -60,6 +60,14 @@ int reporting_failure(const os::Channel& grader, const Work& work) {
     return 1;
 }
 
+/// A host that runs out of memory kills its largest process, which may be the grader. With this, which
+/// programs inherit, it kills one of them instead, and the grader lives to report a judge error.
+void offer_to_die_first() {
+    const os::Descriptor preference(open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC));
+    constexpr std::string_view first = "1000";
+    [[maybe_unused]] const auto written = write(preference.get(), first.data(), first.size());
+}
+
 void keep(const os::Channel& grader) {
     const std::optional<os::Channel::Message> message = grader.receive();
     if (!message) return;
@@ -74,6 +82,7 @@ void keep(const os::Channel& grader) {
         _exit(reporting_failure(grader, [&] {
             // Process 1 takes the sandbox with it; any other monitor must stay to kill the program itself.
             if (getpid() == 1) prctl(PR_SET_PDEATHSIG, SIGKILL);
+            offer_to_die_first();
             Monitor(grader, setup.isolation, folder.path(), cgroup, identity).serve();
         }));
     }

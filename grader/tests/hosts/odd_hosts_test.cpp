@@ -93,8 +93,8 @@ TEST_P(OddHost, AContainerThatRunsOutOfMemoryOrProcessesGivesAJudgeError) {
     if (!little_memory || !few_tasks) GTEST_SKIP() << "this needs writable cgroups v1";
     write_package({"work 1"});
     ASSERT_EQ(grade().at(0).verdict, "AC");
-    // The second loses only a child, and would be accepted without it.
-    for (const char* input : {"grow 150", "grow_in_children 40"}) {
+    // The second loses only children, and would be accepted without them. Each is smaller than the grader.
+    for (const char* input : {"grow 150", "grow_in_children 6"}) {
         write_package({input});
         const os::Finished finished = run_after(little_memory.entrance(), grading());
         // With swap the container does not run out.

@@ -83,7 +83,7 @@ static int reserve(void) {
 }
 
 static int grow_in_children(void) {
-    for (int count = 0; count < 4; ++count) {
+    for (long mibs = 0; mibs < 120; mibs += number) {
         if (start_child() != 0) continue;
         touch(number);
         sleep(5);
