@@ -10,6 +10,7 @@
 #include "os/claimed_folder.h"
 #include "os/error.h"
 #include "os/text.h"
+#include "os/utf16.h"
 
 namespace grader::judge {
 namespace {
@@ -30,10 +31,10 @@ void read_blocks(const fs::path& file, const Take& take) {
     if (stream.bad()) os::throw_errno("read", file.string());
 }
 
-enum class ByteOrder { none, little, big };
+using os::ByteOrder;
 
 /// By the BOM. Without one, only printable ASCII in 16-bit units with a line end is told from binary data.
-ByteOrder utf16_order(std::string_view start) {
+std::optional<ByteOrder> utf16_order(std::string_view start) {
     if (start.starts_with("\xFF\xFE")) return ByteOrder::little;
     if (start.starts_with("\xFE\xFF")) return ByteOrder::big;
     for (const std::size_t low : {0U, 1U}) {
@@ -45,60 +46,17 @@ ByteOrder utf16_order(std::string_view start) {
         }
         if (fits && start.size() > 1) return low == 0 ? ByteOrder::little : ByteOrder::big;
     }
-    return ByteOrder::none;
+    return std::nullopt;
 }
-
-/// Turns UTF-16 into UTF-8, block by block.
-class Utf16Decoder {
-public:
-    explicit Utf16Decoder(ByteOrder order) : low_byte_(order == ByteOrder::little ? 0 : 1) {}
-
-    std::string decode(std::string_view bytes) {
-        std::string text;
-        is_valid_ = is_valid_ && bytes.size() % 2 == 0;
-        for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-            const auto byte = [&](std::size_t offset) {
-                return char32_t{static_cast<unsigned char>(bytes[at + offset])};
-            };
-            const char32_t unit = byte(low_byte_) | (byte(1 - low_byte_) << 8U);
-            const bool is_second_half = (unit & 0xFC00U) == 0xDC00U;
-            is_valid_ = is_valid_ && is_second_half == (first_half_ != 0);
-            if ((unit & 0xFC00U) == 0xD800U) {
-                first_half_ = unit;
-                continue;
-            }
-            append(text,
-                   is_second_half ? 0x10000U + ((first_half_ & 0x3FFU) << 10U) + (unit & 0x3FFU) : unit);
-            first_half_ = 0;
-        }
-        return text;
-    }
-
-    [[nodiscard]] bool is_valid() const { return is_valid_ && first_half_ == 0; }
-
-private:
-    static void append(std::string& text, char32_t code) {
-        constexpr std::array<char32_t, 3> ends{0x80, 0x800, 0x10000};
-        constexpr std::array<char32_t, 4> leads{0, 0xC0, 0xE0, 0xF0};
-        auto following = static_cast<unsigned>(std::ranges::upper_bound(ends, code) - ends.begin());
-        text += static_cast<char>(leads.at(following) | (code >> (6 * following)));
-        while (following-- > 0) text += static_cast<char>(0x80U | ((code >> (6 * following)) & 0x3FU));
-    }
-
-    std::size_t low_byte_;
-    char32_t first_half_ = 0;
-    bool is_valid_ = true;
-};
 
 /// As read_blocks, in UTF-8 and without a BOM, and tells what was undone. Nothing for a broken UTF-16 file.
 template <typename Take>
 std::optional<TextQuirks> read_decoded(const fs::path& file, const Take& take) {
     TextQuirks quirks;
-    std::optional<Utf16Decoder> decoder;
+    std::optional<os::Utf16Decoder> decoder;
     bool is_first = true;
     read_blocks(file, [&](std::string_view block) {
-        if (const ByteOrder order = is_first ? utf16_order(block) : ByteOrder::none; order != ByteOrder::none)
-            decoder.emplace(order);
+        if (const auto order = is_first ? utf16_order(block) : std::nullopt) decoder.emplace(*order);
         const std::string decoded = decoder ? decoder->decode(block) : "";
         if (decoder) block = decoded;
         // Tools that each add a BOM leave several.

@@ -8,6 +8,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "os/utf16.h"
+
 namespace grader::os {
 namespace {
 
@@ -31,34 +33,6 @@ Character first_character(std::string_view bytes) {
     constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
     if (code < smallest.at(length) || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return {};
     return {code, length};
-}
-
-void append_utf8(std::string& text, char32_t code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
-    }
-    unsigned tails = 1U + (code >= 0x800 ? 1U : 0U) + (code >= 0x10000 ? 1U : 0U);
-    text += static_cast<char>((0xFF80U >> tails) | (code >> (6 * tails)));
-    while (tails-- > 0) text += static_cast<char>(0x80U | ((code >> (6 * tails)) & 0x3FU));
-}
-
-std::string from_utf16(std::string_view bytes, bool big_endian) {
-    const auto unit = [&](std::size_t at) -> char32_t {
-        const auto first = static_cast<unsigned char>(bytes[at]);
-        const auto second = static_cast<unsigned char>(bytes[at + 1]);
-        return big_endian ? (first * 256U) + second : (second * 256U) + first;
-    };
-    std::string text;
-    for (std::size_t at = 0; at + 1 < bytes.size(); at += 2) {
-        char32_t code = unit(at);
-        if (code >> 10U == 0x36 && at + 3 < bytes.size() && unit(at + 2) >> 10U == 0x37) {
-            at += 2;
-            code = 0x10000 + ((code & 0x3FFU) << 10U) + (unit(at) & 0x3FFU);
-        }
-        append_utf8(text, code);
-    }
-    return text;
 }
 
 /// Without a BOM, UTF-16 shows in its first two characters: ASCII, with every other byte zero.
@@ -101,7 +75,8 @@ std::optional<Number> parse_number(std::string_view text) {
 std::string decode_text(std::string_view bytes) {
     std::string text;
     if (has_utf16_bom(bytes) || starts_as_utf16(bytes, 0) || starts_as_utf16(bytes, 1)) {
-        text = from_utf16(bytes, has_utf16_bom(bytes) ? bytes.front() == '\xFE' : bytes.front() == 0);
+        const bool is_big_endian = bytes.front() == '\xFE' || bytes.front() == 0;
+        text = Utf16Decoder(is_big_endian ? ByteOrder::big : ByteOrder::little).decode(bytes);
     } else {
         text = bytes;
     }
