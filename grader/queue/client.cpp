@@ -4,14 +4,12 @@
 
 #include <map>
 
-#include "judge/grading.h"
-#include "judge/scoring/score.h"
 #include "os/file.h"
 #include "os/hash.h"
 #include "os/text.h"
 #include "queue/files.h"
 #include "queue/messages.h"
-#include "queue/outbox.h"
+#include "queue/order.h"
 #include "queue/roster.h"
 
 namespace grader::queue {
@@ -27,77 +25,8 @@ constexpr std::size_t id_length = 32;
 /// A call with more submissions is a rejudge or a whole class, whatever it is called.
 constexpr std::size_t most_live_jobs = 20;
 
-/// A submission on its way through the queue.
-struct Order {
-    const Entry* entry = nullptr;
-    const judge::Language* language = nullptr;  ///< Null when it is only outputs.
-    JobMessage message;                         ///< Without the source's text.
-    std::string source_hash;
-    bool is_too_large = false;
-    std::string id;
-    Lane lane;
-    bool was_stored = false;  ///< Its result was there before this call.
-    bool may_be_finished = true;
-
-    [[nodiscard]] const problem::Problem& problem() const { return *entry->problem; }
-    [[nodiscard]] const std::optional<problem::Source>& program() const { return entry->submission.program; }
-    [[nodiscard]] std::string key() const { return lane.token() + "." + id; }
-};
-
 std::string id_from(const std::vector<std::string>& parts) {
     return os::hash_parts(parts).substr(0, id_length);
-}
-
-std::vector<NamedFile> hashed(std::span<const problem::SourceFile> files) {
-    std::vector<NamedFile> named;
-    for (const problem::SourceFile& file : files)
-        named.push_back({file.name, os::hash_file(file.path), file.is_included});
-    return named;
-}
-
-Order order_for(const Entry& entry, const std::string& package, const judge::Languages& languages,
-                const judge::GradeOptions& options) {
-    judge::require_gradable(entry.submission, *entry.problem, languages);
-    Order order{.entry = &entry,
-                .message = {.package = package,
-                            .name = entry.submission.name,
-                            .all_tests = options.all_tests,
-                            .outputs = hashed(entry.submission.outputs),
-                            .only = options.only,
-                            .margin = options.margin,
-                            .repeats = options.run.repeats}};
-    if (!order.program()) return order;
-    const problem::Source& source = *order.program();
-    order.language = &languages.of(source);
-    order.message.language_guessed = source.language.empty();
-    order.is_too_large = Bytes(fs::file_size(source.main_file())) > judge::largest_executable;
-    if (order.is_too_large) return order;
-    order.source_hash = os::hash_file(source.main_file());
-    order.message.more_sources = hashed(std::span(source.files).subspan(1));
-    const std::string& own_name = source.files.front().name;
-    if (source.files.size() > 1 || fs::path(order.message.name).filename() != own_name)
-        order.message.source_name = own_name;
-    return order;
-}
-
-/// Refuses what judge::grade would, before anything is sent.
-std::vector<Order> plan_orders(const std::vector<Entry>& entries, const judge::Languages& languages,
-                               const judge::GradeOptions& options, Outbox& outbox) {
-    std::map<const problem::Problem*, std::string> packages;
-    std::vector<Order> orders;
-    for (const Entry& entry : entries) {
-        const problem::Problem& problem = *entry.problem;
-        if (!packages.contains(&problem)) {
-            // Otherwise the workers are to make what is missing.
-            if (problem.pending.inputs.empty() && problem.pending.answers.empty())
-                judge::require_gradable(problem, {});
-            for (const problem::JuryProgram* program : jury_programs_of(problem.task))
-                static_cast<void>(languages.of(program->source));
-            packages[&problem] = outbox.add(problem);
-        }
-        orders.push_back(order_for(entry, packages[&problem], languages, options));
-    }
-    return orders;
 }
 
 class Client {
@@ -341,30 +270,12 @@ private:
         }
     }
 
-    static judge::SubmissionResult never_run(const Order& order, Verdict verdict, const std::string& cause) {
-        judge::SubmissionResult result = judge::blank_result(order.problem());
-        judge::fail_whole(result, verdict);
-        if (order.language != nullptr) result.language = order.language->id;
-        (verdict == Verdict::CE ? result.compiler_output : result.message) = os::printable(cause);
-        return result;
-    }
-
     judge::SubmissionResult unattended(const Order& order) {
         return never_run(order, Verdict::JE,
                          fmt::format("{}, so the job stays queued\n  fix: run 'grader worker --queue {}' on "
                                      "a host that has {}, then this command again",
                                      lack_of_worker(order.lane), client_.queue.endpoint.name(),
                                      order.language != nullptr ? order.language->id : "this release"));
-    }
-
-    /// The judge refuses such a file by its size alone.
-    static judge::SubmissionResult too_large(const Order& order) {
-        try {
-            judge::arrange_sources(*order.program(), *order.language, nullptr);
-        } catch (const judge::Unbuildable& error) {
-            return never_run(order, Verdict::CE, error.what());
-        }
-        return never_run(order, Verdict::JE, "the file changed while it was being graded");
     }
 
     struct Presence {
@@ -392,15 +303,6 @@ void grade(const ClientOptions& client, const judge::Languages& languages, const
            const judge::GradeOptions& options, const judge::OnResult& on_result,
            const std::stop_token& stop) {
     Client(client, languages, entries, options, stop).run(on_result);
-}
-
-void grade(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,
-           const std::vector<problem::Source>& submissions, const judge::GradeOptions& options,
-           const judge::OnResult& on_result, const std::stop_token& stop) {
-    std::vector<Entry> entries;
-    for (const problem::Source& source : submissions)
-        entries.push_back({&problem, problem::Submission::of(source)});
-    grade(client, languages, entries, options, on_result, stop);
 }
 
 }  // namespace grader::queue

@@ -25,9 +25,4 @@ void grade(const ClientOptions& client, const judge::Languages& languages, const
            const judge::GradeOptions& options, const judge::OnResult& on_result,
            const std::stop_token& stop = {});
 
-/// The same for programs that are submitted to one problem.
-void grade(const ClientOptions& client, const problem::Problem& problem, const judge::Languages& languages,
-           const std::vector<problem::Source>& submissions, const judge::GradeOptions& options,
-           const judge::OnResult& on_result, const std::stop_token& stop = {});
-
 }  // namespace grader::queue

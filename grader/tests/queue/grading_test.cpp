@@ -111,8 +111,8 @@ TEST_F(Grading, WorkersMakeTheTestsThatAPackageLeavesOut) {
     problem.solutions = {{.source = problem::lone_source(folder / "good.c"), .reference = true}};
     fs::remove_all(folder / "data/large");
     std::string message;
-    queue::grade({.queue = {queue::parse_endpoint(server.url())}}, problem, judge::Languages(),
-                 {problem::lone_source(folder / "overflow.c")}, {},
+    queue::grade({.queue = {queue::parse_endpoint(server.url())}}, judge::Languages(),
+                 {{&problem, problem::Submission::of(problem::lone_source(folder / "overflow.c"))}}, {},
                  [&](std::size_t, const judge::SubmissionResult& result) {
                      message = result.message + result.tests[large].message;
                  });
@@ -160,7 +160,7 @@ TEST_F(Grading, ProgressComesForEachTest) {
 
     queue::grade({.queue = {.endpoint = queue::parse_endpoint(server.url()),
                             .poll_interval = std::chrono::minutes(1)}},
-                 problem, engine.languages(), {source}, options,
+                 engine.languages(), {{&problem, problem::Submission::of(source)}}, options,
                  [](std::size_t, const judge::SubmissionResult&) {});
     EXPECT_EQ(local.size(), 5);
     EXPECT_EQ(seen, local);
@@ -305,9 +305,9 @@ TEST_F(Grading, MeasuringAfreshReplacesWhatIsReused) {
     const problem::Problem problem = formats::open_package(folder.path());
     const auto graded_by = [&](judge::Keeping keeping) {
         std::string seen;
-        queue::grade({.queue = {queue::parse_endpoint(server.url())}}, problem, judge::Languages(),
-                     {problem::lone_source(folder / "good.c")}, {.keeping = keeping},
-                     [&](std::size_t, const judge::SubmissionResult& result) {
+        queue::grade({.queue = {queue::parse_endpoint(server.url())}}, judge::Languages(),
+                     {{&problem, problem::Submission::of(problem::lone_source(folder / "good.c"))}},
+                     {.keeping = keeping}, [&](std::size_t, const judge::SubmissionResult& result) {
                          seen = result.worker + (result.is_reused ? " reused" : "");
                      });
         return seen;
