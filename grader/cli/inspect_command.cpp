@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "authoring/sanitizer_room.h"
 #include "cli/authoring_support.h"
 #include "cli/limit_settings.h"
 #include "cli/submissions.h"
@@ -41,7 +42,7 @@ public:
         if (sanitize_) {
             problem = authoring::with_room_for_sanitizers(std::move(problem));
             console.note(
-                "grader: the limits are tripled for the sanitizers, so this is not a contest's verdict");
+                "grader: the limits are raised for the sanitizers, so this is not a contest's verdict");
         }
         const Submissions submissions =
             find_submissions(paths_, language_, problem, context.engine().languages(), console);

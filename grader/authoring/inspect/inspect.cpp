@@ -236,16 +236,6 @@ private:
 
 }  // namespace
 
-problem::Problem with_room_for_sanitizers(problem::Problem problem) {
-    const auto enlarged = [](Bytes memory) { return Bytes(3 * memory.count()) + mib(64); };
-    problem.time_factor *= 3;
-    problem.limits.memory = enlarged(problem.limits.memory);
-    for (auto& [language, own] : problem.language_limits) {
-        if (own.memory) own.memory = enlarged(*own.memory);
-    }
-    return problem;
-}
-
 Inspection inspect(PackageRunner& runner, const std::vector<problem::Submission>& submissions,
                    const InspectOptions& options) {
     return Inspector(runner, options).run(submissions);

@@ -35,9 +35,6 @@ struct Inspection {
     std::vector<std::string> notes;
 };
 
-/// With three times the time and memory, and a little more.
-problem::Problem with_room_for_sanitizers(problem::Problem problem);
-
 /// Submissions that fail no test are shown on the first that another fails. A failure of the host or of the
 /// package's programs is a result with verdict JE. Throws InputError.
 Inspection inspect(PackageRunner& runner, const std::vector<problem::Submission>& submissions,

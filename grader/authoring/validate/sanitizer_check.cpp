@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "authoring/sanitizer_room.h"
 #include "authoring/search/test_edits.h"
 #include "authoring/task_traits.h"
 #include "authoring/validate/checks.h"
@@ -21,14 +22,6 @@ namespace {
 using problem::Source;
 using problem::TestIndex;
 
-/// A sanitized program is slower and larger, which is not what this check is about.
-problem::Problem with_room(problem::Problem problem) {
-    problem.time_factor *= 5;
-    problem.limits.memory = Bytes(3 * problem.limits.memory.count()) + mib(256);
-    problem.language_limits.clear();
-    return problem;
-}
-
 Finding finding_of(const std::string& program, const std::string& where, const judge::SanitizerReport& report,
                    Severity severity = Severity::error) {
     const std::vector<std::string> place = os::split(report.summary, ":");
@@ -45,7 +38,7 @@ public:
     explicit SanitizerRuns(CheckContext& check)
         : check_(check),
           runner_(check.runner),
-          roomy_(with_room(check.problem)),
+          roomy_(with_room_for_sanitizers(check.problem)),
           roomy_judge_(runner_.engine(), roomy_),
           tests_(tests_by_size(runner_, check.complete_tests())) {}
 
