@@ -6,6 +6,7 @@
 
 #include "judge/checking/ruling.h"
 #include "judge/result.h"
+#include "sandbox/group.h"
 
 namespace grader::judge {
 
@@ -23,19 +24,11 @@ struct RunOptions {
     double time_factor = 1;  ///< On top of the problem's, to learn what another limit would give.
 };
 
-/// What one side of a conversation wrote before another spoke.
-struct Utterance {
-    std::size_t process =
-        0;  ///< Of the submission: the one that spoke or was spoken to. In passes, the pass.
-    bool is_from_jury = false;
-    std::string text;
-};
-
 /// All that can be shown of an attempt, however it ended.
 struct Evidence {
     std::optional<Blob> output;  ///< As far as it got. Of a conversation, the jury's result file.
     std::string errors;          ///< The submission's standard error.
-    std::vector<Utterance> transcript;
+    std::vector<sandbox::Utterance> transcript;  ///< Each pass counts as a contestant.
     bool is_transcript_cut = false;
     std::vector<std::uint32_t>
         coverage;  ///< Of a coverage build, outside conversations: see covered_features.

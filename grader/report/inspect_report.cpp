@@ -31,12 +31,13 @@ std::string speaker_kind(const problem::Task& task) {
 /// As in a sample's NAME.interaction: the jury's lines start with <, and the submission's with >.
 std::vector<std::string> conversation_lines(const judge::Evidence& evidence, const std::string& speaker) {
     std::vector<std::string> lines;
-    for (const judge::Utterance& utterance : evidence.transcript) {
+    for (const sandbox::Utterance& utterance : evidence.transcript) {
         const std::string who =
-            speaker.empty() ? ""
-                            : fmt::format("{} {} ", speaker, utterance.process + (speaker == "pass" ? 1 : 0));
+            speaker.empty()
+                ? ""
+                : fmt::format("{} {} ", speaker, utterance.contestant + (speaker == "pass" ? 1 : 0));
         for (const std::string& line : os::lines_of(utterance.text))
-            lines.push_back(who + (utterance.is_from_jury ? "<" : ">") + line);
+            lines.push_back(who + (utterance.is_by_jury ? "<" : ">") + line);
     }
     return lines;
 }
@@ -206,9 +207,9 @@ void save_one(const Inspected& shown, const problem::Task& task, const fs::path&
     if (shown.has_run) os::write_file(folder / "stderr.txt", shown.evidence.errors);
     if (shown.evidence.transcript.empty()) return;
     std::string sample;
-    std::size_t speaker = shown.evidence.transcript.front().process;
-    for (const judge::Utterance& utterance : shown.evidence.transcript) {
-        if (std::exchange(speaker, utterance.process) != utterance.process) sample += "---\n";
+    std::size_t speaker = shown.evidence.transcript.front().contestant;
+    for (const sandbox::Utterance& utterance : shown.evidence.transcript) {
+        if (std::exchange(speaker, utterance.contestant) != utterance.contestant) sample += "---\n";
         sample += os::join(conversation_lines({.transcript = {utterance}}, ""), "\n") + "\n";
     }
     os::write_file(folder / "sample.interaction", sample);
@@ -257,13 +258,13 @@ Json to_json(const Inspected& inspected) {
     Json transcript = Json::array();
     std::size_t room = longest_json_text.count();
     bool is_whole = !inspected.evidence.is_transcript_cut;
-    for (const judge::Utterance& utterance : inspected.evidence.transcript) {
+    for (const sandbox::Utterance& utterance : inspected.evidence.transcript) {
         is_whole = is_whole && utterance.text.size() <= room;
         if (room == 0) break;
         const std::string text = utterance.text.substr(0, room);
         room -= text.size();
-        transcript.push(Json::object({{"from", utterance.is_from_jury ? "jury" : "submission"},
-                                      {"process", utterance.process},
+        transcript.push(Json::object({{"from", utterance.is_by_jury ? "jury" : "submission"},
+                                      {"process", utterance.contestant},
                                       {"text", text}}));
     }
     if (!is_whole) cut.push("transcript");

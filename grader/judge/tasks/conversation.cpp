@@ -28,10 +28,8 @@ std::optional<Attempt> first_failure(const GroupResult& talk, const TestRun& run
 Evidence evidence_of(const GroupResult& talk, const Blob& result_file) {
     Evidence evidence{.output = result_file, .is_transcript_cut = talk.transcript.left_out > Bytes()};
     for (const JobResult& process : talk.contestants) evidence.errors += process.errors;
-    for (const auto* part : {&talk.transcript.beginning, &talk.transcript.end}) {
-        for (const auto& [process, is_by_jury, text] : *part)
-            evidence.transcript.push_back({process, is_by_jury, text});
-    }
+    for (const auto* part : {&talk.transcript.beginning, &talk.transcript.end})
+        evidence.transcript.insert(evidence.transcript.end(), part->begin(), part->end());
     return evidence;
 }
 

@@ -8,7 +8,7 @@ namespace {
 Attempt attempt_pass(const problem::MultiPass& task, const TestRun& run) {
     Attempt pass = task.is_interactive ? produce(problem::Interactive{task.validator}, run)
                                        : run.checked(run.execute(run.job(), run.test.input, task.files));
-    for (Utterance& utterance : pass.evidence.transcript) utterance.process = run.test.pass - 1;
+    for (sandbox::Utterance& utterance : pass.evidence.transcript) utterance.contestant = run.test.pass - 1;
     if (task.is_interactive) pass.output.reset();
     return pass;
 }
