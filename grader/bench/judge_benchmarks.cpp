@@ -107,7 +107,7 @@ const Benchmark tiny_test("tiny-test", [] {
         std::vector<std::string> command;
         double target;
     };
-    std::vector<Baseline> baselines{{"posix_spawn", {program}, 4}};
+    std::vector<Baseline> baselines{{"posix_spawn", {program}, 2}};
     std::optional<IsolateBox> box;
     if (const auto isolate = os::find_executable("isolate")) {
         baselines.push_back({"isolate --run", box.emplace(*isolate, program).command(), 0.5});
@@ -191,11 +191,12 @@ const Benchmark many_submissions("many-submissions", [] {
         };
     };
     const std::vector<double> times = race(3, {grading("1"), grading("2"), compiling("1"), compiling("2")});
-    const auto gain = [](const std::string& what, double one, double two, Goal goal) {
-        return Figure{what, one / two, "x", goal, 1.8, fmt::format("{:.1f} s, {:.1f} s", two, one)};
-    };
-    return Figures{gain("100 submissions, 2 jobs against 1", times[0], times[1], Goal::at_least),
-                   gain("gcc alone on the same sources", times[2], times[3], Goal::none)};
+    const double ours = times[0] / times[1];
+    const double compilers = times[2] / times[3];
+    return Figures{{"what a second job gains on 100 submissions, against what gcc alone gains",
+                    ours / compilers, "x", Goal::at_least, 0.95,
+                    fmt::format("{:.2f}x ({:.1f} s, {:.1f} s), {:.2f}x ({:.1f} s, {:.1f} s)", ours, times[0],
+                                times[1], compilers, times[2], times[3])}};
 });
 
 const Benchmark comparing("compare", [] {
