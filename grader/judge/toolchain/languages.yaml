@@ -14,8 +14,8 @@ c:
   compile: ["{tool}", -std=gnu17, -O2, -pipe, -static, "-D{macro}", -idirafter, .,
             &small_tables "-Wl,--hash-size=31", -o, out/main, "{sources}", -lm]
   linkers: &linkers
-    - {tool: ld.gold, remove: [*small_tables], add: [-fuse-ld=gold]}
     - {tool: ld.lld, remove: [*small_tables], add: [-fuse-ld=lld, "-Wl,--threads=1"]}
+    - {tool: ld.gold, remove: [*small_tables], add: [-fuse-ld=gold]}
   retry:
     # Other linkers lack the option.
     - &other_linker {after: --hash-size, remove: [*small_tables]}
