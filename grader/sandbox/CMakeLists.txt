@@ -3,7 +3,8 @@
 file(GLOB supervisor_sources CONFIGURE_DEPENDS supervisor/*.cpp)
 add_executable(grader-supervisor
     ${supervisor_sources} isolation.cpp
-    ../os/channel.cpp ../os/claimed_folder.cpp ../os/descriptor.cpp ../os/error.cpp ../os/file.cpp ../os/text.cpp ../os/units.cpp)
+    ../os/channel.cpp ../os/claimed_folder.cpp ../os/descriptor.cpp ../os/error.cpp ../os/file.cpp ../os/text.cpp
+    ../os/units.cpp ../os/utf16.cpp)
 target_include_directories(grader-supervisor PRIVATE .. ${seccomp_INCLUDE_DIRS})
 target_compile_options(grader-supervisor PRIVATE -ffunction-sections -fno-sanitize=all)
 target_precompile_headers(grader-supervisor PRIVATE <algorithm> <chrono> <filesystem> <functional> <map> <set> <thread>)

@@ -36,6 +36,8 @@ foreach(suite IN LISTS suites)
                          PROPERTIES TIMEOUT 600 LABELS ${suite})
 endforeach()
 
+target_sources(unit_tests PRIVATE ../sandbox/supervisor/allow_list.cpp)
+
 add_executable(as-host hosts/programs/as_host.cpp)
 target_link_libraries(as-host PRIVATE ${seccomp_LINK_LIBRARIES})
 add_dependencies(hosts_tests as-host)

@@ -20,6 +20,7 @@
 
 #include "os/error.h"
 #include "os/text.h"
+#include "sandbox/supervisor/allow_list.h"
 #include "sandbox/supervisor/resource_limits.h"
 
 namespace grader::sandbox {
@@ -79,7 +80,6 @@ public:
     Rules() {
         if (!context_) throw JudgeError("libseccomp cannot start a filter");
         require(seccomp_attr_set(context_.get(), SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_KILL_PROCESS));
-        require(seccomp_attr_set(context_.get(), SCMP_FLTATR_CTL_OPTIMIZE, 2));
     }
 
     /// Calls that this architecture lacks are passed over.
@@ -87,6 +87,10 @@ public:
         for (const std::string& name : os::split(names)) {
             const int number = seccomp_syscall_resolve_name(name.c_str());
             if (number < 0) continue;
+            if (action == SCMP_ACT_ALLOW && conditions.empty()) {
+                always_allowed_.insert(static_cast<std::uint32_t>(number));
+                continue;
+            }
             require(seccomp_rule_add_array(context_.get(), action, number,
                                            static_cast<unsigned>(conditions.size()), conditions.data()));
         }
@@ -96,8 +100,10 @@ public:
         os::Pipe pipe = os::make_pipe();
         require(seccomp_export_bpf(context_.get(), pipe.write_end.get()));
         std::vector<char> bytes(BPF_MAXINSNS * sizeof(sock_filter));
-        std::vector<sock_filter> program(pipe.read_end.read_some(bytes) / sizeof(sock_filter));
-        std::memcpy(program.data(), bytes.data(), program.size() * sizeof(sock_filter));
+        std::vector<sock_filter> rest(pipe.read_end.read_some(bytes) / sizeof(sock_filter));
+        std::memcpy(rest.data(), bytes.data(), rest.size() * sizeof(sock_filter));
+        std::vector<sock_filter> program = allow_list(seccomp_arch_native(), always_allowed_);
+        program.insert(program.end(), rest.begin(), rest.end());
         return program;
     }
 
@@ -109,6 +115,7 @@ private:
 
     std::unique_ptr<void, decltype(&seccomp_release)> context_{seccomp_init(SCMP_ACT_ERRNO(ENOSYS)),
                                                                seccomp_release};
+    std::set<std::uint32_t> always_allowed_;
 };
 
 void allow_harmless_uses(Rules& rules) {
@@ -125,15 +132,17 @@ void allow_harmless_uses(Rules& rules) {
     // RWF_NOWAIT would tell which pages are cached.
     rules.add(SCMP_ACT_ALLOW, "preadv2", {int_equals(5, 0)});
     // Later advice than this drops pages from the cache, or fills huge ones.
-    for (std::uint64_t advice = 0; advice < MADV_COLD; ++advice)
-        rules.add(SCMP_ACT_ALLOW, "madvise", {int_equals(2, advice)});
+    static_assert(MADV_COLD == 16 + 4);
+    rules.add(SCMP_ACT_ALLOW, "madvise", {masked(2, UINT32_MAX - 15, 0)});
+    rules.add(SCMP_ACT_ALLOW, "madvise", {masked(2, UINT32_MAX - 3, 16)});
     rules.add(SCMP_ACT_ALLOW, "prctl", {equals(0, PR_SET_NAME)});
     rules.add(SCMP_ACT_ALLOW, "prctl", {equals(0, PR_GET_NAME)});
     // The limit on core dumps must stay as it is, even against being lowered.
-    for (std::uint64_t resource = 0; resource < RLIM_NLIMITS; ++resource) {
-        if (resource == RLIMIT_CORE) continue;
-        rules.add(SCMP_ACT_ALLOW, "setrlimit", {int_equals(0, resource)});
-        rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0), int_equals(1, resource)});
+    // Each of the 15 others differs from it in one of four bits.
+    for (const std::uint64_t bit : {1U, 2U, 4U, 8U}) {
+        const std::uint64_t unlike_core = bit & ~std::uint64_t{RLIMIT_CORE};
+        rules.add(SCMP_ACT_ALLOW, "setrlimit", {masked(0, bit, unlike_core)});
+        rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0), masked(1, bit, unlike_core)});
     }
     rules.add(SCMP_ACT_ERRNO(0), "setrlimit", {int_equals(0, RLIMIT_CORE)});
     rules.add(SCMP_ACT_ALLOW, "prlimit64", {equals(0, 0), int_equals(1, RLIMIT_CORE), equals(2, 0)});
