@@ -80,6 +80,7 @@ public:
     Rules() {
         if (!context_) throw JudgeError("libseccomp cannot start a filter");
         require(seccomp_attr_set(context_.get(), SCMP_FLTATR_ACT_BADARCH, SCMP_ACT_KILL_PROCESS));
+        require(seccomp_attr_set(context_.get(), SCMP_FLTATR_CTL_OPTIMIZE, 2));
     }
 
     /// Calls that this architecture lacks are passed over.
