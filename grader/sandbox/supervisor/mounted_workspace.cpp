@@ -83,8 +83,14 @@ fs::path beneath(const fs::path& root, const fs::path& absolute) {
     return root / absolute.relative_path();
 }
 
-void make_mount_point(const fs::path& point, const fs::path& source) {
-    if (fs::is_directory(source)) {
+/// Where a path of the host leads in the sandbox, whose /dev/shm is a link to its /tmp.
+fs::path place_of(const fs::path& path) {
+    if (!os::is_within(path, "/dev/shm")) return path;
+    return path == "/dev/shm" ? "/tmp" : "/tmp" / path.lexically_relative("/dev/shm");
+}
+
+void make_mount_point(const fs::path& point, bool is_folder) {
+    if (is_folder) {
         fs::create_directories(point);
     } else {
         os::write_file(point, "");
@@ -140,27 +146,29 @@ void MountedWorkspace::build_root() {
 }
 
 void MountedWorkspace::show(const fs::path& path) {
-    if (os::is_within("/tmp", path)) throw JudgeError(path.string() + " cannot be shown in the sandbox");
-    make_mount_point(beneath(skeleton_, path), path);
-    if (os::is_within(path, "/tmp")) {
+    const fs::path place = place_of(path);
+    if (os::is_within("/tmp", place)) throw JudgeError(path.string() + " cannot be shown in the sandbox");
+    make_mount_point(beneath(skeleton_, place), fs::is_directory(path));
+    if (os::is_within(place, "/tmp")) {
         // The folders on the way there must not be the program's to change, as those in its /tmp are.
-        const fs::path top = "/tmp" / *path.lexically_relative("/tmp").begin();
+        const fs::path top = "/tmp" / *place.lexically_relative("/tmp").begin();
         if (covered_.insert(top).second) {
-            make_mount_point(beneath(root_, top), top);
+            make_mount_point(beneath(root_, top), fs::is_directory(beneath(skeleton_, top)));
             bind_read_only(beneath(skeleton_, top), beneath(root_, top));
         }
     }
-    bind_read_only(path, beneath(root_, path));
+    bind_read_only(path, beneath(root_, place));
 }
 
 void MountedWorkspace::hide(const fs::path& path) {
-    os::check(umount2(beneath(root_, path).c_str(), MNT_DETACH | UMOUNT_NOFOLLOW), "unmount", path.native());
+    os::check(umount2(beneath(root_, place_of(path)).c_str(), MNT_DETACH | UMOUNT_NOFOLLOW), "unmount",
+              path.native());
     remove_mount_point(path);
 }
 
 void MountedWorkspace::remove_mount_point(const fs::path& path) const {
     std::error_code still_needed;
-    for (fs::path rest = path; rest != "/" && rest != "/tmp" && !covered_.contains(rest);
+    for (fs::path rest = place_of(path); rest != "/" && rest != "/tmp" && !covered_.contains(rest);
          rest = rest.parent_path()) {
         if (!fs::remove(beneath(skeleton_, rest), still_needed)) break;
     }
@@ -179,7 +187,7 @@ void MountedWorkspace::unmount_scratch() {
     has_scratch_ = false;
     covered_.clear();
     std::erase_if(shown_, [this](const fs::path& path) {
-        const bool went_with_it = os::is_within(path, "/tmp");
+        const bool went_with_it = os::is_within(place_of(path), "/tmp");
         if (went_with_it) remove_mount_point(path);
         return went_with_it;
     });

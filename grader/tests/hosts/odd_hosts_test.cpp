@@ -151,6 +151,14 @@ TEST_P(OddHost, AProcThatShowsOnlyProcessesOrABanOnRunningMemoryChangesNothing) 
     }
 }
 
+TEST_P(OddHost, TheCacheMayLieInSharedMemory) {
+    write_package({"has_files_as_streams", "has_files_as_streams"});
+    const os::Finished finished =
+        run_apart("mount -t tmpfs tmpfs /dev/shm && export XDG_CACHE_HOME=/dev/shm/cache", grading());
+    if (finished.errors.starts_with("unshare:")) GTEST_SKIP() << "this needs root";
+    EXPECT_EQ(verdict_of(finished), "AC") << finished.output << finished.errors;
+}
+
 TEST_P(OddHost, AMountBeneathAReadableFolderIsReadOnlyOnOldKernelsToo) {
     const fs::path inner = folder_.write("shown/inner disk/hidden", "").parent_path();
     const os::Command trial = command({"run", "--read", inner.parent_path(), "--", "/bin/sh", "-c",
