@@ -61,7 +61,10 @@ std::optional<Finding> try_damage(CheckContext& check, const DamagedAnswer& dama
         check.test_case(damage.test), damage.output(check), jury_run, check.runner.stop());
     const std::string& checker = checker_of(check.problem.task)->source.name;
     if (ruling.verdict == Verdict::JE) {
-        return Finding{Severity::error,
+        // The jury's main prints the output, and may be unable to print this.
+        const bool is_shielded = std::ranges::any_of(
+            check.problem.jury_mains, [](const auto& entry) { return entry.second.starts_program; });
+        return Finding{is_shielded ? Severity::warning : Severity::error,
                        {checker, 0, "it fails on " + damage.description + ": " + ruling.message,
                         "check each token's form and range before using it"},
                        "fails"};

@@ -191,6 +191,10 @@ TEST(Validate, DamagesOneTokenOfAnOutputAtATime) {
     EXPECT_THAT(package.findings("checker-damage", 1),
                 ElementsAre(StartsWith("error checker.c: it fails on a number"),
                             StartsWith("warning checker.c: it accepts a number far off")));
+    package.write("main.py", "import solution\n");
+    package.append("problem.yaml", "jury_main: {python: [main.py]}\n");
+    EXPECT_THAT(package.findings("checker-damage", 0),
+                ::testing::Contains(StartsWith("warning checker.c: it fails on a number")));
 }
 
 TEST(Validate, SanitizersFindWhatTheVerdictsHide) {
