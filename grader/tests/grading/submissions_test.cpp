@@ -81,6 +81,27 @@ TEST_F(Submissions, SixtyFourProcessesTalkByStreamsOrNamedPipesWithOneJob) {
     }
 }
 
+TEST_F(Submissions, PythonAndJavaOpenNamedPipesToo) {
+    describe("manager: manager.c\nprocesses: 2\npipes: named\n");
+    folder.write("add.py", R"(import sys
+with open(sys.argv[1]) as asked, open(sys.argv[2], "w") as reply:
+    print(sum(map(int, asked.readline().split())), file=reply)
+)");
+    folder.write("Add.java", R"(import java.io.*;
+public class Add {
+    public static void main(String[] paths) throws IOException {
+        String[] asked = new BufferedReader(new FileReader(paths[0])).readLine().split(" ");
+        try (PrintWriter reply = new PrintWriter(paths[1])) {
+            reply.println(Long.parseLong(asked[0]) + Long.parseLong(asked[1]));
+        }
+    }
+})");
+    for (const char* source : {"add.py", "Add.java"}) {
+        const report::Json result = folder.grade({source, "--time-limit", "10s"});
+        EXPECT_EQ(result["score"].dump(), "100") << result.dump();
+    }
+}
+
 TEST_F(Submissions, AFailedProcessIsNamedAndTheManagersWordComesFirst) {
     describe("manager: manager.c\nprocesses: 3\n");
     EXPECT_THAT(with_process("if (number == 1) return 7"),
