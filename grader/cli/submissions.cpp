@@ -97,6 +97,23 @@ std::optional<problem::Submission> outputs_in(const std::string& path, const con
     return submission;
 }
 
+/// One of the jury's own solutions brings along its headers and modules, as it does in `validate`.
+problem::Source with_declared_files(problem::Source source, const problem::Problem& problem) {
+    const auto comes_with_a_main = [&](const problem::SourceFile& file) {
+        return std::ranges::any_of(problem.jury_mains, [&](const auto& entry) {
+            return std::ranges::count(entry.second.files, file.name, &problem::SourceFile::name) > 0;
+        });
+    };
+    for (const problem::Solution& solution : problem.solutions) {
+        const std::vector<problem::SourceFile>& files = solution.source.files;
+        std::error_code missing;
+        if (files.empty() || !fs::equivalent(files.front().path, source.main_file(), missing)) continue;
+        if (!std::all_of(files.begin() + 1, files.end(), comes_with_a_main)) source.files = files;
+        break;
+    }
+    return source;
+}
+
 }  // namespace
 
 std::vector<problem::Source> find_submissions(const std::vector<std::string>& paths,
@@ -145,7 +162,7 @@ Submissions find_submissions(const std::vector<std::string>& paths, const std::s
             }
         }
         for (const problem::Source& source : find_submissions({path}, language, languages, console))
-            found.all.push_back(problem::Submission::of(source));
+            found.all.push_back(problem::Submission::of(with_declared_files(source, problem)));
     }
     return found;
 }

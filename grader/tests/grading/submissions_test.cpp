@@ -81,6 +81,14 @@ TEST_F(Submissions, SixtyFourProcessesTalkByStreamsOrNamedPipesWithOneJob) {
     }
 }
 
+TEST_F(Submissions, OnlyADeclaredSolutionBringsItsHeadersAlong) {
+    describe("solutions: [{file: jury/declared.c}]\n");
+    folder.write("jury/whole.h", sum_solution);
+    for (const char* name : {"jury/declared.c", "jury/other.c"}) folder.write(name, "#include \"whole.h\"\n");
+    EXPECT_EQ(folder.grade({"jury/declared.c"})["verdict"].text(), "AC");
+    EXPECT_EQ(folder.grade({"jury/other.c"})["verdict"].text(), "CE");
+}
+
 TEST_F(Submissions, PythonAndJavaOpenNamedPipesToo) {
     describe("manager: manager.c\nprocesses: 2\npipes: named\n");
     folder.write("add.py", R"(import sys
