@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "formats/writing/implied_return.h"
 #include "os/file.h"
 #include "os/text.h"
 #include "problem/names.h"
@@ -87,17 +88,33 @@ std::string undefined_macros_of(const std::string& text) {
     return lines;
 }
 
+/// At exit testlib fails a program that never started it, and one of two programs may have no use for it.
+std::string with_unused_testlib_excused(const std::string& text) {
+    if (text.find("bool TestlibFinalizeGuard::alive") == std::string::npos) return text;
+    // Registered after testlib's objects are made, it runs before their destructors.
+    return text +
+           "const auto grader_testlib_excuse =\n"
+           "    atexit([] { if (testlibMode == _unknown) TestlibFinalizeGuard::alive = false; });\n";
+}
+
+/// In a namespace, main is a function like any other, and falling off its end is undefined.
+std::string as_second_program(const std::string& checker) {
+    const std::string text = with_return_from_main(checker).value_or(
+        "#pragma GCC diagnostic push\n#pragma GCC diagnostic error \"-Wreturn-type\"\n" + checker +
+        "#pragma GCC diagnostic pop\n");
+    return "namespace grader_checker {\n" +
+           renamed_main("grader_second_program", text + undefined_macros_of(checker)) + "}\n\n";
+}
+
 /// Two programs share a file by sharing their headers, with the checker in a namespace.
 std::string cpp_programs(const std::vector<const problem::Source*>& sources) {
+    if (sources.empty()) return "";
     Inliner inliner;
-    std::string text;
-    if (sources.size() > 1) {
-        const std::string checker = inliner.join(sources[1]->files, &text);
-        text += "namespace grader_checker {\n" +
-                renamed_main("grader_second_program", checker + undefined_macros_of(checker)) + "}\n\n";
-    }
-    return sources.empty() ? ""
-                           : text + renamed_main("grader_first_program", inliner.join(sources[0]->files));
+    if (sources.size() == 1) return renamed_main("grader_first_program", inliner.join(sources[0]->files));
+    std::string headers;
+    const std::string checker = inliner.join(sources[1]->files, &headers);
+    return with_unused_testlib_excused(headers + as_second_program(checker) +
+                                       renamed_main("grader_first_program", inliner.join(sources[0]->files)));
 }
 
 std::vector<problem::SourceFile> modules_of(const problem::Source& source) {

@@ -161,9 +161,6 @@ int main(int, char** argv) {
     if (std::scanf("%ld", &reply) != 1) return 1;
     std::fprintf(std::fopen(argv[2], "w"), "%ld\n", reply);
 })";
-    // A checker that shares a file with an interactor must return its verdict.
-    std::string& checker = files["jury/Ստուգիչ 2.cc"];
-    checker.insert(checker.rfind('}'), "    return 0;\n");
     return files;
 }
 
