@@ -224,6 +224,21 @@ TEST(Manager, WithOneProcessBecomesAnInteractor) {
         << finished.errors;
 }
 
+TEST(Manager, ThatClosesItsPipeAtOnceLeavesDomjudgeTimeToStartTheContestant) {
+    const Folder folder(doubling_package("interactor: {file: manager.c, protocol: cms}\n"));
+    folder.write("manager.c", manager);
+    export_to(folder, ExportTarget::domjudge);
+    // The contestant replies at the end of its input, and says whether that took 100 ms.
+    const os::Finished finished = shell(
+        folder, "mkdir feedback; mkfifo from; start=$(date +%s%N); " +
+                    command_for(folder / "out/output_validators/interactor/interactor.cpp") +
+                    " out/data/secret/01-low/7.in out/data/secret/01-low/7.ans feedback < from | "
+                    "{ cat >/dev/null; echo $(($(date +%s%N) - start >= 100000000)) >&2; echo 15; } > from; "
+                    "cat feedback/score.txt");
+    EXPECT_EQ(finished.errors, "1\n");
+    EXPECT_EQ(finished.output, "20\n");
+}
+
 TEST(Manager, AndItsCheckerBecomeOneForCms) {
     const Folder folder(doubling_package());
     folder.write("check.py",

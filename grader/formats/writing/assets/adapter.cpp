@@ -188,6 +188,8 @@ pid_t relay_manager() {
         for (ssize_t done = 0, step = 1; done < count && step > 0; done += step)
             step = write(1, buffer.data() + done, static_cast<std::size_t>(count - done));
     }
+    // DOMjudge's runpipe fails if our output ends while it is still starting the contestant's side.
+    if (!is_on(System::kattis) && !is_on(System::kattis_2025)) poll(&first[1], 1, 100);
     return child;
 }
 
