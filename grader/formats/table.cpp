@@ -62,9 +62,9 @@ std::vector<Writer> kattis_writers() {
              .expresses = common + Features{multi_pass, expected_subtask_verdicts, required_verdicts,
                                             expected_score_range},
              .write = write_kattis,
-             .how_to_install =
-                 "put its folder into a contest's, and check it with BAPCtools' 'bt validate' and 'bt run'; "
-                 "Kattis itself installs only the legacy version",
+             .how_to_install = "put its folder into a contest's, where BAPCtools' 'bt validate' and 'bt run' "
+                               "check a pass-fail problem; "
+                               "Kattis itself installs only the legacy version",
              .write_contest = write_icpc_contest}};
 }
 
@@ -87,7 +87,8 @@ Writer polygon_writer() {
                           short_name, attachments, expected_verdicts},
             .write = write_polygon,
             .how_to_install =
-                "give it to a tool that reads Polygon's packages, such as 'p2d --code A' or "
+                "give it to a tool that reads Polygon's packages, such as 'p2d --code A --with-statement "
+                "--with-attachments' or "
                 "'cmsImportTask -L polygon_task'; Polygon itself may not import one that it did not build",
             .path_in_contest = "problems/{name}",
             .write_contest = write_polygon_contest};

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "formats/kattis/write_about.h"
+#include "formats/kattis/write_statements.h"
 #include "formats/kattis/write_submissions.h"
 #include "formats/kattis/write_validators.h"
 #include "formats/writing/statement.h"
@@ -44,7 +45,7 @@ public:
         if (!is_domjudge_) draft_.zip_folder = kattis::package_name(draft_);
         draft_.add_attachments("attachments");
         write_jury_mains();
-        write_statements();
+        kattis::write_statements(draft_);
         kattis::write_output_validator(draft_, validator_.judging, convention(), paid_tests());
         write_data(kattis::write_input_validators(draft_, folders_, convention()));
         write_lone_interactions();
@@ -80,6 +81,9 @@ private:
     }
 
     void write_jury_mains() {
+        if (is_new_ && !problem_.jury_mains.empty())
+            draft_.note_scores(
+                "BAPCtools passes over include/, so it builds no submission with the jury's main");
         for (const auto& [language, main] : problem_.jury_mains) {
             for (const problem::SourceFile& file : main.files) {
                 const bool starts = main.starts_program && &file == main.files.data();
@@ -100,36 +104,6 @@ private:
             if (main.starts_program)
                 draft_.note_setup("allow only the languages that include/ has a folder for");
         }
-    }
-
-    void write_statements() {
-        const Words languages = statement_languages(problem_);
-        if (is_domjudge_) {
-            if (!languages.empty()) draft_.add("problem.pdf", statement_pdf(draft_, languages[0]));
-            for (std::size_t index = 1; index < languages.size(); ++index) {
-                const std::string path = "attachments/problem." + safe_name(languages[index], "xx") + ".pdf";
-                draft_.add(path, statement_pdf(draft_, languages[index]));
-                draft_.note_setup("DOMjudge shows one statement, so the other is the attachment " + path);
-            }
-            return;
-        }
-        const std::string folder = is_new_ ? "statement/" : "problem_statement/";
-        for (const std::string& language : languages) {
-            const std::string stem = folder + "problem." + safe_name(language, "xx");
-            const fs::path& source = problem_.statements.at(language);
-            if (!is_pdf(source) && is_in_latin_script(draft_, language)) {
-                add_statement(draft_, language, Markup::kattis_latex, stem + ".tex");
-            } else {
-                draft_.add(stem + ".pdf", statement_pdf(draft_, language));
-                draft_.note_setup(stem + ".pdf is a PDF" +
-                                  (is_pdf(source) ? "" : ", since Kattis's LaTeX cannot set its letters") +
-                                  "; the format allows that, but problemtools checks only LaTeX statements");
-            }
-        }
-        if (!languages.empty()) return;
-        const std::string title = latex_escaped(title_in(problem_, "en"));
-        draft_.add_text(folder + "problem.en.tex", "\\problemname{" + title + "}\n");
-        draft_.note_setup("the package has no statement: write it in " + folder + "problem.en.tex");
     }
 
     /// The legacy version gives all tests the flags in problem.yaml too, but on DOMjudge a folder's replace
@@ -240,7 +214,8 @@ private:
             if (seconds.find('.') != std::string::npos) text += "  time_resolution: " + seconds + "\n";
             if (is_scoring_)
                 draft_.note_setup(
-                    "few tools score version 2025-09 yet; BAPCtools only passes or fails a submission");
+                    "few tools score version 2025-09 yet, and BAPCtools refuses a problem with points, as "
+                    "this is; it opens one whose only subtask includes the samples");
         } else if (is_domjudge_) {
             draft_.add_text(
                 "domjudge-problem.ini",

@@ -13,12 +13,14 @@
 namespace grader::formats::kattis {
 namespace {
 
-std::string kattis_verdicts(const std::vector<Verdict>& verdicts) {
+/// A partial score is accepted there, unless the problem has no points.
+std::string kattis_verdicts(const std::vector<Verdict>& verdicts, bool is_scoring) {
     std::set<std::string> names;
     for (const Verdict verdict : verdicts) {
         if (verdict == Verdict::MLE || verdict == Verdict::RE || verdict == Verdict::OLE) names.insert("RTE");
         if (verdict == Verdict::WA || verdict == Verdict::OLE) names.insert("WA");
-        if (verdict == Verdict::AC || verdict == Verdict::PARTIAL) names.insert("AC");
+        if (verdict == Verdict::AC) names.insert("AC");
+        if (verdict == Verdict::PARTIAL) names.insert(is_scoring ? "AC" : "WA");
         if (verdict == Verdict::TLE) names.insert("TLE");
     }
     return os::join({names.begin(), names.end()}, ", ");
@@ -38,9 +40,7 @@ std::string folder_of(Draft& draft, const problem::Solution& solution) {
         return safe_name(own_folder.filename().string(), "other");
     const bool has_no_points = !is_scoring || solution.score == 0 ||
                                (problem.subtasks.size() == 1 && !is_summed(problem, problem.subtasks[0]));
-    std::vector<Verdict> failure = first_failure_of(problem, solution);
-    if (!is_scoring) std::ranges::replace(failure, Verdict::PARTIAL, Verdict::WA);
-    const std::string verdict = kattis_verdicts(failure);
+    const std::string verdict = kattis_verdicts(first_failure_of(problem, solution), is_scoring);
     if (draft.target == ExportTarget::kattis_2025)
         return has_no_points && (solution.score || !verdict.empty()) ? "rejected" : "other";
     if (has_no_points && verdict == "WA") return "wrong_answer";
@@ -60,7 +60,7 @@ std::string expectation(const problem::Solution& solution, const std::vector<Dat
         text += fmt::format("  score: [{}, {}]\n", format_points(solution.score_range->least),
                             format_points(solution.score_range->most));
     if (const std::string overall =
-            kattis_verdicts(solution.required.empty() ? solution.verdicts : solution.required);
+            kattis_verdicts(solution.required.empty() ? solution.verdicts : solution.required, is_scoring);
         !overall.empty())
         text += "  required: [" + overall + "]\n";
     for (const DataFolder& folder : folders) {
@@ -68,7 +68,7 @@ std::string expectation(const problem::Solution& solution, const std::vector<Dat
         const auto& declared =
             solution.required_in.contains(folder.subtask->name) ? solution.required_in : solution.expect;
         if (!declared.contains(folder.subtask->name)) continue;
-        const std::string verdicts = kattis_verdicts(declared.at(folder.subtask->name));
+        const std::string verdicts = kattis_verdicts(declared.at(folder.subtask->name), is_scoring);
         text += fmt::format("  {}: {{{}: [{}]}}\n", fs::path(folder.path).lexically_relative("data").string(),
                             verdicts == "AC" ? "permitted" : "required", verdicts);
     }

@@ -110,13 +110,26 @@ public:
         std::ostringstream text;
         document_.save(text, "    ");
         draft_.add_text("problem.xml", text.str());
-        if (problem_.subtasks.size() > 1 || may_give_partial_scores(problem_))
-            draft_.note_scores("Polygon2DOMjudge makes it pass-fail, so that only a full score is solved");
+        note_polygon2domjudge();
     }
 
 private:
     static std::string name_of(const std::string& language) {
         return language_name(language).empty() ? safe_name(language, "english") : language_name(language);
+    }
+
+    void note_polygon2domjudge() {
+        const Subtask& first = problem_.subtasks.front();
+        const auto is_paid = [&](TestIndex test) { return std::ranges::count(first.tests, test) > 0; };
+        if (problem_.subtasks.size() > 1 || is_summed(problem_, first) || may_give_partial_scores(problem_) ||
+            !std::ranges::all_of(problem_.samples, is_paid))
+            draft_.note_scores(
+                "Polygon2DOMjudge makes it pass-fail, so that only a full score is solved, and the samples "
+                "must pass too");
+        if (!named_files_of(problem_.task).empty())
+            draft_.note_scores(
+                "Polygon2DOMjudge drops the named files, so submissions there must use standard input and "
+                "output");
     }
 
     void write_statements(xml_node root) {
@@ -278,6 +291,10 @@ private:
             draft_.add_text("files/testlib.h", file.testlib);
             add_element(resources_, "file", {{"path", "files/testlib.h"}, {"type", "h.g++"}});
         }
+        if (stem != "validator" && file.language != "cpp")
+            draft_.note_scores(path +
+                               " is not C++, so Polygon2DOMjudge does not translate its rulings, and CMS's "
+                               "loader compares outputs as text");
         if (file.is_adapted) draft_.note_setup(path + " holds an adapter that needs Linux");
     }
 
@@ -336,6 +353,11 @@ private:
             const problem::Solution& solution = problem_.solutions[index];
             std::string tag = tag_of(problem_, solution);
             if (solution.reference || (tag == "accepted" && std::exchange(needs_main, false))) tag = "main";
+            if (tag == "rejected" || tag.find("-or-") != std::string::npos)
+                draft_.note_setup(
+                    "Polygon2DOMjudge puts a solution that may get several verdicts into submissions/mixed; "
+                    "DOMjudge reports that its annotation does not match that folder, and imports it all the "
+                    "same");
             if (solution.score > 0 && solution.score < problem_.max_score())
                 draft_.note_omitted("the partial scores expected of the solutions");
             const std::string language = language_of(draft_, solution.source);

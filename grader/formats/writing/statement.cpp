@@ -29,10 +29,11 @@ void pass_on(Draft& draft, const std::vector<std::string>& omitted, const std::v
 
 bool has_only_latin_letters(std::string_view text) {
     for (std::size_t place = 0; place < text.size(); ++place) {
-        // UTF-8 from U+0180 on, but for the dashes, quotes and dots from U+2013 to U+2026.
+        // UTF-8 from U+0180 on, but for Romanian's commas, the euro, and dashes, quotes and dots.
         const std::string_view letter = text.substr(place, 3);
-        const bool is_punctuation = letter >= "\u2013" && letter <= "\u2026";
-        if (static_cast<unsigned char>(text[place]) >= 0xC6 && !is_punctuation) return false;
+        const bool is_known = (letter >= "\u0218" && letter < "\u021C") || letter == "\u20AC" ||
+                              (letter >= "\u2013" && letter <= "\u2026");
+        if (static_cast<unsigned char>(text[place]) >= 0xC6 && !is_known) return false;
     }
     return true;
 }
