@@ -12,6 +12,7 @@
 
 namespace grader::embedded {
 std::string_view cpp_adapter();
+std::string_view adapter_restart();
 std::string_view adapter_rulings();
 std::string_view adapter_state();
 std::string_view adapter_testlib();
@@ -64,6 +65,7 @@ std::string literals(Words words) {
 std::string joined_adapter(bool has_testlib) {
     const std::string assets = "formats/writing/assets/";
     const std::vector<std::pair<std::string, std::string_view>> headers{
+        {assets + "adapter_restart.h", embedded::adapter_restart()},
         {assets + "adapter_rulings.h", embedded::adapter_rulings()},
         {assets + "adapter_state.h", embedded::adapter_state()},
         {assets + "adapter_testlib.h", has_testlib ? embedded::adapter_testlib() : ""},

@@ -187,13 +187,13 @@ TEST(Adapter, InteractorStartsAPythonCheckerWhoseCrashStaysAJudgeError) {
     EXPECT_EQ(folder.grade({"--package", "out", "right.c"})["verdict"].text(), "JE");
 }
 
-TEST(Adapter, InteractorBecomesACmsManagerThatStillSeesTheAnswer) {
+TEST(Adapter, InteractorBecomesACmsManagerOfOneProcessThatStillSeesTheAnswer) {
     const Folder folder(relayed_package());
     export_to(folder, ExportTarget::cms);
     const auto talk = [&](const std::string& reply) {
-        return shell(folder,
-                     "rm -f to from; mkfifo to from; timeout 20 sh -c 'read n; echo " + reply +
-                         "' < to > from & timeout 20 out/check/manager from to < out/input/input10.txt; wait")
+        return shell(folder, "rm -f to from; mkfifo to from; timeout 20 sh -c 'read n; echo " + reply +
+                                 "' < to > from & timeout 20 " + with_one_process() +
+                                 "out/check/manager from to < out/input/input10.txt; wait")
             .output;
     };
     EXPECT_EQ(talk("$((2 * n))"), "1\n");

@@ -1,6 +1,7 @@
 #include "export/fixtures.h"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include "formats/open.h"
 #include "formats/table.h"
@@ -104,6 +105,13 @@ std::string command_for(const fs::path& source) {
 
 os::Finished shell(const Folder& folder, const std::string& script) {
     return os::run_command({{"sh", "-c", script}, folder.path()}, std::chrono::minutes(1));
+}
+
+std::string with_one_process() {
+    // Root knows no such limit, and the user that stands in for it must still reach the test's files.
+    const std::string other_user =
+        "setpriv --reuid=65533 --inh-caps=+dac_override --ambient-caps=+dac_override ";
+    return (geteuid() == 0 ? other_user : "") + "prlimit --nproc=1 ";
 }
 
 std::vector<ExportTarget> foreign_targets() {

@@ -37,6 +37,9 @@ std::string command_for(const fs::path& source);
 
 os::Finished shell(const Folder& folder, const std::string& script);
 
+/// Shell words before a command that must do without a second process, as a manager does in CMS.
+std::string with_one_process();
+
 /// Every target that has points, but native.
 std::vector<formats::ExportTarget> foreign_targets();
 std::vector<formats::ExportTarget> every_target();

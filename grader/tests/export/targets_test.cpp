@@ -239,7 +239,20 @@ TEST(Manager, ThatClosesItsPipeAtOnceLeavesDomjudgeTimeToStartTheContestant) {
     EXPECT_EQ(finished.output, "20\n");
 }
 
-TEST(Manager, AndItsCheckerBecomeOneForCms) {
+TEST(Manager, LeavesTheImportersTestlibItsWorkingFolder) {
+    const Folder folder(doubling_package("interactor: {file: manager.c, protocol: cms}\n"));
+    folder.write("manager.c", manager);
+    export_to(folder, ExportTarget::polygon);
+    // Like Polygon2DOMjudge's, it writes its message to a path from there.
+    folder.write("out/files/testlib.h",
+                 os::replace_all(folder.read("out/files/testlib.h"), "std::exit(result);",
+                                 R"(std::exit(std::fopen("feedback/judgemessage.txt", "w") ? result : 3);)"));
+    const std::string command = command_for(folder / "out/files/interactor.cpp");
+    EXPECT_EQ(shell(folder, "mkdir feedback; echo 14 | " + command + " low/7.in result low/7.ans").status, 0);
+    EXPECT_TRUE(fs::exists(folder / "feedback/judgemessage.txt"));
+}
+
+TEST(Manager, AndItsCheckerBecomeOneProcessForCms) {
     const Folder folder(doubling_package());
     folder.write("check.py",
                  "import sys\nscore = float(open(sys.argv[3]).read())\nprint(score / 2)\n"
@@ -253,8 +266,8 @@ TEST(Manager, AndItsCheckerBecomeOneForCms) {
         return shell(folder,
                      "rm -f to from; mkfifo to from; cp low/7.in input.txt; timeout 20 sh -c 'cat "
                      ">/dev/null; echo " +
-                         reply +
-                         "' < to > from & timeout 20 out/check/manager from to < input.txt; echo $?; wait")
+                         reply + "' < to > from & PATH=/usr/bin:/bin timeout 20 " + with_one_process() +
+                         "out/check/manager from to < input.txt; echo $?; wait")
             .output;
     };
     EXPECT_EQ(talk("15"), "0.25\n0\n");

@@ -5,7 +5,7 @@
 // very process, because some systems let a checker neither start a program nor write a file. It needs Linux
 // and glibc.
 
-#include "formats/writing/assets/adapter_rulings.h"
+#include "formats/writing/assets/adapter_restart.h"
 
 // NOLINTBEGIN(concurrency-mt-unsafe): the adapter runs before the program's threads and after them.
 namespace grader_adapter {
@@ -19,6 +19,8 @@ void on_program_exit(int status, void*) {
     std::clog.flush();
     std::fflush(nullptr);
     const int code = status & 255;
+    if (has_one_process() && state->running != &state->settings.programs.back())
+        become(joined(restart_command(), {std::to_string(code)}));
     if (state->settings.role != Role::validator) conclude(code, true);
     const bool is_valid = code == (state->running->protocol == Protocol::kattis ? 42 : 0);
     leave(speaks_kattis() ? (is_valid ? 42 : 43) : (is_valid ? 0 : 3));
@@ -26,18 +28,6 @@ void on_program_exit(int status, void*) {
 
 // Registered before the program's objects are made, so that it runs after they have flushed their files.
 const int exit_watch = on_exit(on_program_exit, nullptr);
-
-Words joined(Words first, const Words& second) {
-    first.insert(first.end(), second.begin(), second.end());
-    return first;
-}
-
-std::vector<char*> pointers_to(Words& words) {
-    std::vector<char*> pointers;
-    for (string& word : words) pointers.push_back(word.data());
-    pointers.push_back(nullptr);
-    return pointers;
-}
 
 /// The other side must see it when whoever else has the streams closes them.
 void let_go_of_streams() {
@@ -58,19 +48,22 @@ int run_python(const Program& program, const Words& words) {
     const string folder = scratch() + (&program == state->settings.programs.data() ? "first/" : "second/");
     mkdir(folder.c_str(), 0700);
     for (const auto& [name, text] : program.scripts) save(folder + name, text);
-    Words command = joined({"python3", "-Bc",
-                            "import os, runpy, sys, threading\n"
-                            "threading.excepthook = lambda error: sys.excepthook(*error[:3])\n"
-                            "sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(3))\n"
-                            "del sys.argv[0]\n"
-                            "sys.path[0] = os.path.dirname(sys.argv[0])\n"
-                            "runpy.run_path(sys.argv[0], run_name='__main__')",
-                            folder + program.scripts[0].first},
-                           words);
+    const string start =
+        "import os, runpy, sys, threading\n"
+        "threading.excepthook = lambda error: sys.excepthook(*error[:3])\n"
+        "sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(3))\n"
+        "del sys.argv[0]\n"
+        "sys.path[0] = os.path.dirname(sys.argv[0])\n"
+        "runpy.run_path(sys.argv[0], run_name='__main__')";
+    const Words arguments = joined({folder + program.scripts[0].first}, words);
+    if (has_one_process()) {
+        string restart;
+        for (const string& word : restart_command()) restart += (restart.empty() ? "" : "\n") + word;
+        become(joined({"python3", "-Bc", restarting_python, start, restart}, arguments));
+    }
     const pid_t child = fork();
     if (child != 0) return exit_code_of(child);
-    execvp("python3", pointers_to(command).data());
-    fail("cannot start python3");
+    become(joined({"python3", "-Bc", start}, arguments));
 }
 
 [[noreturn]] void run(const Program& program, Words words) {
@@ -125,6 +118,17 @@ string path_of_standard_input() {
     run_on_test(checker, {state->input, state->output, state->answer});
 }
 
+/// Reports the ruling of a program that has ended, or has the checker rule on its result.
+[[noreturn]] void go_on_after(const Program& program, int code) {
+    state->running = &program;
+    const bool is_manager = state->settings.role == Role::manager;
+    if (&program == &state->settings.programs.back() || (is_manager && code != 0)) conclude(code, true);
+    if (!is_manager) conclude(code, false);
+    state->output = scratch() + "result";
+    if (is_manager) save(state->output, captured(state->printed));
+    run_checker(state->settings.programs.back());
+}
+
 void prepare_to_talk() {
     std::signal(SIGPIPE, SIG_IGN);
     // A copy of the contestant's pipe would keep it from seeing the interactor close it.
@@ -147,35 +151,32 @@ void prepare_to_talk() {
         run_on_test(interactor, {state->input, "/dev/null", state->answer});
 
     const string result = save(scratch() + "result", "");
-    const pid_t child = fork();
+    const pid_t child = has_one_process() ? 0 : fork();
     if (child == 0) run_on_test(interactor, {state->input, result, state->answer});
-    state->running = &interactor;
-    conclude(exit_code_of(child), false);
-    state->output = result;
-    run_checker(state->settings.programs[1]);
+    go_on_after(interactor, exit_code_of(child));
 }
 
-pid_t start_manager(const Words& pipes) {
-    const pid_t child = fork();
-    if (child != 0) return child;
+[[noreturn]] void start_manager(const Words& pipes) {
     redirect(0, state->input, O_RDONLY);
     dup2(state->printed.to, 1);
+    // It may look for input.txt, which only CMS puts beside it.
+    if (!is_on(System::cms) && chdir(scratch().c_str()) != 0) fail("cannot enter " + scratch());
     run_on_test(state->settings.programs[0], pipes);
 }
 
 /// Gives the manager two paths in place of CMS's named pipes, which a sandbox may not let it make. What it
 /// writes is passed on from here, so that the contestant sees it close its end.
 pid_t relay_manager() {
-    for (string* path : {&state->input, &state->answer, &state->feedback}) *path = absolute(*path);
     save(scratch() + "input.txt", load(state->input));
     int to[2];
     int alive[2];
-    if (chdir(scratch().c_str()) != 0 || pipe2(to, O_NONBLOCK) != 0 || pipe(alive) != 0)
-        fail("cannot make pipes");
+    if (pipe2(to, O_NONBLOCK) != 0 || pipe(alive) != 0) fail("cannot make pipes");
     // Opened for writing, the path of a pipe's reading end gives a writing end. The manager has no other.
     const string to_path = "/proc/self/fd/" + std::to_string(to[0]);
     close(to[1]);
-    const pid_t child = start_manager({"/proc/self/fd/" + std::to_string(dup(0)), to_path});
+    const pid_t child = fork();
+    if (child < 0) fail("cannot start the manager");
+    if (child == 0) start_manager({"/proc/self/fd/" + std::to_string(dup(0)), to_path});
     close(alive[1]);
     // Until the manager has opened it, the pipe would seem closed.
     const int placeholder = open_or_fail(to_path, O_WRONLY);
@@ -197,11 +198,8 @@ pid_t relay_manager() {
     prepare_to_talk();
     scratch();
     state->printed = make_capture();
-    const int code = exit_code_of(is_on(System::cms) ? start_manager(words) : relay_manager());
-    state->running = state->settings.programs.data();
-    if (state->settings.programs.size() == 1 || code != 0) conclude(code, true);
-    state->output = save(scratch() + "result", captured(state->printed));
-    run_checker(state->settings.programs[1]);
+    if (is_on(System::cms)) start_manager(words);
+    go_on_after(state->settings.programs[0], exit_code_of(relay_manager()));
 }
 
 /// CMS gives a manager no answer file, so each input holds the input's size, the input and the answer.
@@ -277,6 +275,13 @@ int start(int count, char** arguments) {
     if (fcntl(0, F_GETFD) < 0) open("/dev/null", O_RDONLY);
     state = new State{settings(), getpid()};
     const Words words(arguments + 1, arguments + count);
+    state->self = absolute(arguments[0]);
+    if (has_one_process() && !words.empty() && words[0] == restart_flag) {
+        const int code = take_up_state(words);
+        let_go_of_streams();
+        choose_variant({});
+        go_on_after(*state->running, code);
+    }
     if (state->settings.role == Role::validator) run_validator(words);
 #ifdef GRADER_THROUGH_TESTLIB
     if (is_on(System::polygon)) find_files_through_testlib(count, arguments);

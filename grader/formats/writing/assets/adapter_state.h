@@ -84,6 +84,7 @@ struct State {
     pid_t process;
     const Program* running = nullptr;
     Variant variant{};
+    string self;  ///< The path of this program.
     string input, output, answer;
     string feedback;  ///< The system's folder for a Kattis validator's reports; ends with a slash.
     string scratch;   ///< The adapter's own, once it is made; likewise.
