@@ -96,7 +96,7 @@ const judge::Program& PackageRunner::built(const problem::Source& source, bool i
     all.unlock();
     const std::scoped_lock one(entry.mutex);
     if (!entry.build)
-        entry.build = is_solution ? judge_.build(source, stop_) : engine().build(source, nullptr, stop_);
+        entry.build = is_solution ? judge_.build(source, stop_) : engine().build(source, {}, stop_);
     if (!entry.build->program) {
         throw InputError(source.name, 0,
                          "does not compile:\n" + std::string(os::trim(entry.build->compiler_output)),

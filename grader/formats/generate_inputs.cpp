@@ -85,7 +85,7 @@ private:
         generator.language = "python";
         if (wanted == "pypy") return engine_.build_or_throw(generator, stop_);
         const std::string lack = generator.name + " is written for Python 2, which is not installed";
-        std::optional<judge::Program> program = engine_.build(generator, nullptr, stop_).program;
+        std::optional<judge::Program> program = engine_.build(generator, {}, stop_).program;
         if (!program) throw JudgeError(lack + ": put python2 on the PATH, or add the tests to the package");
         problem_.notes.push_back(lack + "; Python 3 runs it, and may make other tests than the contest had");
         excuses_[generator.name] = "\n" + lack;
@@ -154,7 +154,7 @@ private:
         if (!is_installed(validator.source))
             return give_up("needs " + engine_.languages().of(validator.source).name +
                            ", and that is not installed");
-        const std::optional<judge::Program> program = engine_.build(validator.source, nullptr, stop_).program;
+        const std::optional<judge::Program> program = engine_.build(validator.source, {}, stop_).program;
         if (!program) return give_up("does not compile");
         std::atomic<bool> cannot_run = false;
         judge::for_each_in_parallel(checks.size(), engine_.executor().jobs(), [&](std::size_t position) {

@@ -52,6 +52,14 @@ fs::path existing_package_path(const problem::Bounds& bounds, const std::string&
                                const problem::Origin& origin) {
     const fs::path path = package_path(bounds, name, origin);
     if (fs::exists(path)) return path;
+    for (fs::path part = path; part != bounds.root && !fs::exists(part); part = part.parent_path()) {
+        if (!fs::is_symlink(part)) continue;
+        throw InputError(
+            origin.file, origin.line,
+            "'" + part.lexically_relative(bounds.root).string() + "' is a link to '" +
+                fs::read_symlink(part).string() + "', which does not exist",
+            "restore that, which may be part of a git submodule, or replace the link with a copy");
+    }
     std::vector<std::string> neighbours;
     if (fs::is_directory(path.parent_path())) {
         for (const fs::path& entry : os::list_folder(path.parent_path())) {

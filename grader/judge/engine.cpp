@@ -151,13 +151,8 @@ Build Engine::build(const problem::Source& source, const BuildOptions& options, 
     return built;
 }
 
-Build Engine::build(const problem::Source& source, const problem::JuryMain* jury_main,
-                    const std::stop_token& stop) {
-    return build(source, BuildOptions{.jury_main = jury_main}, stop);
-}
-
 Program Engine::build_or_throw(const problem::Source& source, const std::stop_token& stop) {
-    Build built = build(source, nullptr, stop);
+    Build built = build(source, {}, stop);
     if (!built.program) throw JudgeError(source.name + " does not compile:\n" + built.compiler_output);
     return std::move(*built.program);
 }

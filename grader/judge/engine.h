@@ -48,8 +48,7 @@ public:
 
     /// Compiles, or finds in the cache. A fault of the source gives a Build without a program; a missing or
     /// broken toolchain throws JudgeError, and an unknown language InputError.
-    Build build(const problem::Source& source, const BuildOptions& options, const std::stop_token& stop = {});
-    Build build(const problem::Source& source, const problem::JuryMain* jury_main = nullptr,
+    Build build(const problem::Source& source, const BuildOptions& options = {},
                 const std::stop_token& stop = {});
 
     /// For a package's own programs, where a compilation error is a JudgeError too.

@@ -91,7 +91,7 @@ const JuryTool& Judge::tool(const problem::JuryProgram& declared, const std::sto
     LazyTool& lazy = &declared == checker_of(problem_.task) ? checker_ : interactor_;
     const std::scoped_lock lock(lazy.mutex);
     if (!lazy.tool && lazy.failure.empty()) {
-        Build build = engine_.build(declared.source, BuildOptions(), stop);
+        Build build = engine_.build(declared.source, {}, stop);
         if (build.program) {
             lazy.tool = JuryTool{build.program->guarded(), declared.protocol, declared.arguments};
         } else {

@@ -126,7 +126,7 @@ std::optional<std::string> build(const Draft& draft, JuryFile& file, const Adapt
         sources.back().language = file.language;
     }
     for (const problem::Source& source : sources) {
-        const judge::Build built = draft.options.engine().build(source, nullptr, draft.options.stop);
+        const judge::Build built = draft.options.engine().build(source, {}, draft.options.stop);
         if (!built.program) return built.compiler_output.substr(0, 2000);
         if (!built.program->needs_runtime())
             file.executable = os::read_file(built.program->job({}, {}).command.front());

@@ -409,6 +409,15 @@ TEST(Native, AMissingFileThatGradingDoesNotNeedIsAFlawOfItsPart) {
     EXPECT_THAT(refusal(small_native("checker: gone.c")), HasSubstr("does not exist"));
 }
 
+TEST(Native, ALinkThatLeadsNowhereIsNamedAsOne) {
+    for (const std::string link : {"lib", "check.c"}) {
+        const Folder folder(small_native(link == "lib" ? "checker: lib/check.c" : "checker: check.c"));
+        fs::create_symlink("module/gone", folder / link);
+        EXPECT_THAT(refusal(folder.path()),
+                    HasSubstr("'" + link + "' is a link to 'module/gone', which does not exist"));
+    }
+}
+
 TEST(Native, ManyMissingFilesAreOneFault) {
     const Folder folder(small_native("") + with_contents("t/2.in t/3.in t/4.in t/5.in t/6.in t/7.in"));
     const std::vector<Diagnostic> faults = problem::missing_data(formats::open_package(folder.path()));
