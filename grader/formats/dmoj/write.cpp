@@ -108,7 +108,7 @@ std::string judging_keys(Draft& draft) {
     const std::string settings =
         fmt::format("{{files: {}, lang: {}, type: coci, feedback: false, compiler_time_limit: 60}}\n", path,
                     executor_of(draft, file.language));
-    return interactor_of(draft.problem.task) != nullptr ? "unbuffered: true\ninteractive: " + settings
+    return interactor_of(draft.problem.task) != nullptr ? "interactive: " + settings
                                                         : "checker:\n  name: bridged\n  args: " + settings;
 }
 

@@ -137,6 +137,13 @@ TEST(Dmoj, ContestantsSeeNothingThatAnInteractorSays) {
     EXPECT_EQ(finished.errors, "partial 500000000/1000000000\n");
 }
 
+TEST(Dmoj, ASubmissionMustFlushThereAsHere) {
+    const Folder folder(interactive_package());
+    export_to(folder, ExportTarget::dmoj);
+    EXPECT_THAT(folder.read("out/init.yml"),
+                ::testing::AllOf(HasSubstr("interactive: "), ::testing::Not(HasSubstr("unbuffered"))));
+}
+
 /// Like the importers' own, it has other arguments and exit codes, global names, and a check at exit.
 constexpr const char* importers_testlib = R"(#include <cstdio>
 #include <stdlib.h>
@@ -191,6 +198,18 @@ for reply in 14 15 9; do
     ./domjudge ../low/7.in ../low/7.ans feedback/ < output; echo $? $(./cms ../low/7.in ../low/7.ans output)
 done)");
     EXPECT_EQ(finished.output, "42 1\n43 0.42\n43 0\n") << finished.errors;
+}
+
+TEST(Polygon, AKattisCheckerGetsTheOutputThatTheImportersTestlibHasReadAlready) {
+    const Folder folder(doubling_package("checker: {file: check.cpp, protocol: kattis}\n"));
+    folder.write("check.cpp",
+                 "#include <iostream>\nint main() { int n = 0; std::cin >> n; return n == 14 ? 42 : 43; }\n");
+    export_to(folder, ExportTarget::polygon);
+    folder.write("out/files/testlib.h", importers_testlib);
+    const std::string command = command_for(folder / "out/files/check.cpp");
+    const os::Finished finished = shell(folder, "mkdir feedback; for reply in 14 15; do echo $reply | " +
+                                                    command + " low/7.in low/7.ans feedback/; echo $?; done");
+    EXPECT_EQ(finished.output, "42\n43\n") << finished.errors;
 }
 
 TEST(Polygon, ACheckerThatUsesTestlibItselfStaysAsItIs) {

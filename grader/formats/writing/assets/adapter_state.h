@@ -164,6 +164,8 @@ inline void redirect(int stream, const string& path, int flags) {
     const int file = open_or_fail(path, flags);
     dup2(file, stream);
     close(file);
+    // An importer's testlib may have read the old file to its end, which the C library remembers.
+    if (stream == 0) std::clearerr(stdin);
 }
 
 inline string absolute(const string& path) {
