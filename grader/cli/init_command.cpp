@@ -76,8 +76,7 @@ private:
     }
 
     void tell(const std::vector<std::string>& files, const std::string& text, Context& context) const {
-        const report::Json written =
-            report::Json::array(files, [](const std::string& name) { return report::Json(name); });
+        const report::Json written = report::Json::array(files);
         context.console().print(
             context.settings().json
                 ? report::Json::object({{"schema", 1}, {"folder", folder_}, {"written", written}}).dump() +

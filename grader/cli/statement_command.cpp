@@ -89,14 +89,11 @@ private:
             console.print(os::printable("Wrote " + output_ + " (" + document.language + ").\n"));
             return;
         }
-        const auto texts = [](const std::vector<std::string>& list) {
-            return report::Json::array(list, [](const std::string& text) { return report::Json(text); });
-        };
         console.print(report::Json::object({{"schema", 1},
                                             {"output", output_},
                                             {"language", document.language},
-                                            {"left_out", texts(document.omitted)},
-                                            {"notes", texts(document.notes)}})
+                                            {"left_out", report::Json::array(document.omitted)},
+                                            {"notes", report::Json::array(document.notes)}})
                           .dump() +
                       "\n");
     }

@@ -117,9 +117,8 @@ Json trips_json(const Verification* verification) {
 
 Json scope_json(const Verification* verification) {
     if (verification == nullptr) return {};
-    const auto text_json = [](const std::string& text) { return Json(text); };
-    return Json::object({{"checked", Json::array(verification->checked, text_json)},
-                         {"not_checked", Json::array(verification->unchecked, text_json)}});
+    return Json::object({{"checked", Json::array(verification->checked)},
+                         {"not_checked", Json::array(verification->unchecked)}});
 }
 
 }  // namespace

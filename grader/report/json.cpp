@@ -62,6 +62,10 @@ Json Json::array() {
     return made;
 }
 
+Json Json::array(const std::vector<std::string>& texts) {
+    return array(texts, [](const std::string& text) { return Json(text); });
+}
+
 Json Json::parse(std::string_view text) {
     Json made;
     try {

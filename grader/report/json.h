@@ -30,6 +30,7 @@ public:
 
     static Json object(std::initializer_list<std::pair<std::string_view, Json>> members = {});
     static Json array();
+    static Json array(const std::vector<std::string>& texts);
     /// An array of `convert(item)`.
     template <typename Items, typename Convert>
     static Json array(const Items& items, const Convert& convert) {

@@ -54,8 +54,7 @@ Json to_json(const judge::SubmissionResult& result) {
     if (!result.release.empty()) json.set("release", result.release);
     if (!result.toolchain.empty()) json.set("toolchain", result.toolchain);
     if (result.time_factor != 1) json.set("time_factor", result.time_factor);
-    if (!result.notes.empty())
-        json.set("notes", Json::array(result.notes, [](const std::string& note) { return note; }));
+    if (!result.notes.empty()) json.set("notes", Json::array(result.notes));
     if (result.is_partial) json.set("partial", true);
     if (result.is_reused) json.set("reused", true);
     add_margin(json, result);

@@ -14,10 +14,6 @@ Json points_json(Verdict verdict, double score) {
     return verdict == Verdict::JE ? Json() : Json(score);
 }
 
-Json words_json(const std::vector<std::string>& words) {
-    return Json::array(words, [](const std::string& word) { return Json(word); });
-}
-
 Json ungraded_json(const std::vector<contest::Ungraded>& files) {
     return Json::array(files, [](const contest::Ungraded& file) {
         return Json::object({{"file", file.file}, {"reason", file.reason}});
@@ -89,7 +85,7 @@ Json to_json(const contest::Standings& standings, const contest::Row& row) {
                          {"max_total", standings.max_total()},
                          {"problems", problems},
                          {"ungraded", ungraded_json(row.ungraded)},
-                         {"notes", words_json(row.notes)},
+                         {"notes", Json::array(row.notes)},
                          {"with_other_time_limit", margins},
                          {"results", results}});
 }
@@ -103,7 +99,7 @@ Json to_json(const contest::Contest& contest, const contest::Contestant& contest
                          {"contestant", contestant.name},
                          {"attempts", Json::array(contestant.attempts, attempt_of)},
                          {"ungraded", ungraded_json(contestant.ungraded)},
-                         {"notes", words_json(contestant.notes)}});
+                         {"notes", Json::array(contestant.notes)}});
 }
 
 std::string standings_csv(const contest::Standings& standings) {

@@ -7,7 +7,6 @@
 
 #include "authoring/wording.h"
 #include "os/text.h"
-#include "report/validation_report.h"
 
 namespace grader::report {
 namespace {
@@ -52,7 +51,7 @@ Json notes_json(std::vector<std::string> notes, const std::string& why_nothing_n
     if (!why_nothing_new.empty())
         notes.insert(notes.begin(),
                      "nothing was tried beyond the package's own tests, since " + why_nothing_new);
-    return texts_json(notes);
+    return Json::array(notes);
 }
 
 Json counterexample_json(const std::optional<Counterexample>& found) {
@@ -63,7 +62,7 @@ Json counterexample_json(const std::optional<Counterexample>& found) {
                          {"answer", found->answer},
                          {"output", Json::or_null(found->output)},
                          {"source", found->source},
-                         {"subtasks", texts_json(found->subtasks)},
+                         {"subtasks", Json::array(found->subtasks)},
                          {"saved_as", found->saved_as.empty() ? Json() : Json(found->saved_as)}});
 }
 

@@ -110,10 +110,6 @@ std::string suggestion(const authoring::Timing& timing) {
 
 }  // namespace
 
-Json texts_json(const std::vector<std::string>& texts) {
-    return Json::array(texts, [](const std::string& text) { return Json(text); });
-}
-
 Cell severity_cell(Severity severity) {
     switch (severity) {
         case Severity::note: return {"note", Tone::faint};
@@ -195,7 +191,7 @@ Json to_json(const Validation& validation) {
                                         {"line", fault.line > 0 ? Json(fault.line) : Json()},
                                         {"cause", fault.cause},
                                         {"fix", fault.fix},
-                                        {"others", texts_json(finding.others)}}));
+                                        {"others", Json::array(finding.others)}}));
         }
     }
     Json json = Json::object(
@@ -215,7 +211,7 @@ Json to_json(const Validation& validation) {
     json.set("solutions", Json::array(validation.solutions, [](const authoring::GradedSolution& solution) {
                  Json item = to_json(solution.result);
                  item.set("declared_score", Json::or_null(solution.declared_score));
-                 item.set("unmet", texts_json(solution.unmet));
+                 item.set("unmet", Json::array(solution.unmet));
                  return item;
              }));
     return json;
@@ -297,9 +293,9 @@ Json to_json(const authoring::Generation& generation) {
     return Json::object({{"schema", 1},
                          {"planned_tests", generation.planned_tests},
                          {"hand_made_tests", generation.hand_made_tests},
-                         {"written", texts_json(generation.written)},
-                         {"removed", texts_json(generation.removed)},
-                         {"set_aside", texts_json(generation.set_aside)},
+                         {"written", Json::array(generation.written)},
+                         {"removed", Json::array(generation.removed)},
+                         {"set_aside", Json::array(generation.set_aside)},
                          {"programs_started", generation.programs_started}});
 }
 

@@ -26,8 +26,6 @@ Json to_json(const ValidatedProblem& problem);
 std::string generation_text(const authoring::Generation& generation, const Style& style);
 Json to_json(const authoring::Generation& generation);
 
-Json texts_json(const std::vector<std::string>& texts);
-
 // The words that the text and the page share.
 
 Cell status_cell(const authoring::CheckResult& check);
