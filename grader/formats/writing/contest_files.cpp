@@ -83,7 +83,7 @@ void write_polygon_contest(ContestDraft& draft) {
                                                   attribute(draft.name), problems);
     note_setup(draft,
                "to install it, give it to a tool that reads Polygon's contests, such as "
-               "'cmsImportContest -L polygon_contest --import-tasks'");
+               "Polygon2DOMjudge's 'p2d-contest contest.xml'; for CMS, export to cms instead");
 }
 
 void write_native_contest(ContestDraft& draft) {
