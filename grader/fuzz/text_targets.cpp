@@ -2,6 +2,7 @@
 
 #include "fuzz/target.h"
 #include "judge/checking/standalone_verdict.h"
+#include "judge/toolchain/cpp_tokens.h"
 #include "judge/toolchain/instrumentation.h"
 #include "judge/toolchain/leading_lines.h"
 #include "judge/toolchain/source_text.h"
@@ -72,7 +73,12 @@ const Target sources("sources", [](std::string_view input) {
     const std::string text = os::decode_text(input);
     require(os::is_utf8(os::printable(text)) && os::is_utf8(os::excerpt(text)), "any text can be shown");
     judge::find_java_names(text, "Main");
-    judge::asks_for_python2(text);
+    judge::is_python2(text);
+    for (std::string_view rest = text; !rest.empty();) {
+        const std::size_t length = judge::cpp_token_length(rest);
+        require(length > 0 && length <= rest.size(), "a token lies within its text");
+        rest.remove_prefix(length);
+    }
     judge::standard_includes(text, true);
     judge::source_extension(text.substr(0, 40));
     const std::vector<std::string> lines = judge::leading_lines(text);

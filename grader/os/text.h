@@ -29,6 +29,8 @@ std::string nearest(std::string_view word, const std::vector<std::string>& candi
 
 std::string lower_case(std::string_view text);
 std::string_view trim(std::string_view text);
+/// The length up to and including the first `end` from `from` on; of the whole text when there is none.
+std::size_t length_through(std::string_view text, std::size_t from, std::string_view end);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 

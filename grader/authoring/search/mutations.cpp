@@ -4,69 +4,28 @@
 #include <map>
 #include <set>
 
+#include "judge/toolchain/cpp_tokens.h"
 #include "os/text.h"
 
 namespace grader::authoring {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
+using judge::is_word_part;
 
 bool is_digit(char character) {
     return character >= '0' && character <= '9';
-}
-
-bool is_word_part(char character) {
-    const auto lower = static_cast<unsigned char>(character) | 0x20U;
-    return is_digit(character) || character == '_' || (lower >= 'a' && lower <= 'z') || lower >= 0x80;
 }
 
 bool is_among(std::string_view text, std::initializer_list<std::string_view> choices) {
     return std::ranges::find(choices, text) != choices.end();
 }
 
-std::size_t length_through(std::string_view text, std::string_view end, std::size_t from) {
-    const std::size_t found = text.find(end, from);
-    return found == nowhere ? text.size() : found + end.size();
-}
-
-std::size_t quoted_length(std::string_view text) {
-    std::size_t at = 1;
-    while (at < text.size() && text[at] != text[0] && text[at] != '\n') at += text[at] == '\\' ? 2U : 1U;
-    return std::min(at + 1, text.size());
-}
-
-std::size_t word_length(std::string_view text) {
-    const bool is_number = is_digit(text[0]) || text[0] == '.';
-    std::size_t at = 1;
-    for (; at < text.size(); ++at) {
-        const bool is_sign =
-            (text[at] == '+' || text[at] == '-') && (text[at - 1] == 'e' || text[at - 1] == 'E');
-        if (!is_word_part(text[at]) && !(is_number && (is_sign || text[at] == '.' || text[at] == '\'')))
-            break;
-    }
-    if (is_number || !text.substr(at - 1).starts_with("R\"")) return at;
-    const std::size_t open = std::min(text.find('(', at), text.size());
-    return length_through(text, ")" + std::string(text.substr(at + 1, open - at - 1)) + "\"", open);
-}
-
 /// Of white space, a comment, or a directive other than #define.
 std::size_t ignored_length(std::string_view text) {
-    if (text.starts_with("/*")) return length_through(text, "*/", 2);
-    const bool is_directive = text[0] == '#' && !os::trim(text.substr(1, 20)).starts_with("define");
-    if (text.starts_with("//") || is_directive) return length_through(text, "\n", 0);
+    if (text.starts_with("/*") || text.starts_with("//")) return judge::cpp_token_length(text);
+    if (text[0] == '#' && !os::trim(text.substr(1, 20)).starts_with("define"))
+        return os::length_through(text, 0, "\n");
     return static_cast<unsigned char>(text[0]) <= ' ' ? 1 : 0;
-}
-
-std::size_t token_length(std::string_view text) {
-    if (text[0] == '"' || text[0] == '\'') return quoted_length(text);
-    if (is_word_part(text[0]) || (text[0] == '.' && text.size() > 1 && is_digit(text[1])))
-        return word_length(text);
-    for (const std::string_view symbol :
-         {"<=>", "<<=", ">>=", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "++",
-          "--",  "+=",  "-=",  "*=", "/=", "%=", "&=", "|=", "^=", "->", "::"}) {
-        if (text.starts_with(symbol)) return symbol.size();
-    }
-    return 1;
 }
 
 class Finder {
@@ -74,7 +33,7 @@ public:
     explicit Finder(std::string_view source) : source_(source) {
         while (!source.empty()) {
             const std::size_t ignored = ignored_length(source);
-            if (ignored == 0) tokens_.push_back(source.substr(0, token_length(source)));
+            if (ignored == 0) tokens_.push_back(source.substr(0, judge::cpp_token_length(source)));
             source.remove_prefix(ignored == 0 ? tokens_.back().size() : ignored);
         }
     }

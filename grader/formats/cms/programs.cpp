@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "judge/toolchain/source_text.h"
 #include "os/file.h"
 #include "os/text.h"
 
@@ -22,26 +23,18 @@ bool is_there(const fs::path& file) {
     return fs::is_regular_file(file, missing) || fs::is_symlink(file, missing);
 }
 
-std::vector<std::string> code_lines(const fs::path& file) {
-    return os::lines_of(os::decode_text(os::read_file(file, mib(4))));
-}
-
-bool is_only_python2(std::string_view line) {
-    line = os::trim(line);
-    if (line.starts_with('#')) return false;
-    const bool is_print_statement = line.starts_with("print ") && !os::trim(line.substr(5)).starts_with('(');
-    return is_print_statement || line.starts_with("print>>") || contains(line, " xrange(");
+std::string code_of(const fs::path& file) {
+    return os::decode_text(os::read_file(file, mib(4)));
 }
 
 /// Empty when the extension tells.
 std::string language_of_script(const fs::path& file) {
-    const std::vector<std::string> lines = code_lines(file);
-    const std::string first = !lines.empty() && lines.front().starts_with("#!") ? lines.front() : "";
+    const std::string code = code_of(file);
+    const std::string first = code.starts_with("#!") ? code.substr(0, code.find('\n')) : "";
     if (contains(first, "pypy3")) return "pypy";
-    if (contains(first, "python3")) return "python";
-    if (contains(first, "python2") || contains(first, "pypy")) return "python2";
+    if (contains(first, "pypy")) return "python2";
     if (file.extension() == ".py" || contains(first, "python"))
-        return std::ranges::any_of(lines, is_only_python2) ? "python2" : "python";
+        return judge::is_python2(code) ? "python2" : "python";
     return file.extension() == ".sh" ? "shell" : "binary";
 }
 
@@ -54,7 +47,7 @@ std::vector<std::string> imported_modules(const std::string& line) {
 void add_imported_modules(const Import& import, Source& source) {
     const fs::path folder = source.main_file().parent_path();
     for (std::size_t next = 0; next < source.files.size(); ++next) {
-        for (const std::string& line : code_lines(source.files[next].path)) {
+        for (const std::string& line : os::lines_of(code_of(source.files[next].path))) {
             for (const std::string& module : imported_modules(line)) {
                 const std::string name = module + ".py";
                 if (contains(name, "/") || !is_there(folder / name) ||

@@ -47,8 +47,8 @@ private:
         }
         // A dependency asks only whether a batch passed, so where partial scores may occur the tests are
         // repeated.
-        const Dependencies needs = sole_comparer(problem_) != nullptr ? dependencies_of(problem_, index)
-                                                                      : Dependencies{{}, subtask.tests};
+        const Dependencies needs = comparer_of(problem_.task) != nullptr ? dependencies_of(problem_, index)
+                                                                         : Dependencies{{}, subtask.tests};
         std::vector<std::string> numbers;
         for (const std::size_t earlier : needs.subtasks) {
             numbers.push_back(std::to_string(std::ranges::find(subtasks, &problem_.subtasks[earlier]) -

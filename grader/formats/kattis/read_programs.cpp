@@ -33,27 +33,10 @@ bool is_program(const fs::path& path) {
     return !has_extension(path, ".h .hpp .md .txt .yaml .json .in .ans .pdf .tex .log");
 }
 
-/// Old packages have Python 2 without saying so. A print statement or raw_input gives it away.
+/// Old packages have Python 2 without saying so.
 bool is_python2(const fs::path& file) {
     if (!has_extension(file, ".py")) return has_extension(file, ".py2");
-    const std::string text = os::decode_text(os::read_file(file, mib(1)));
-    if (text.starts_with("#!") && contains(text.substr(0, text.find('\n')), "3")) return false;
-    if (judge::asks_for_python2(text)) return true;
-    if (contains(text, "raw_input") && !contains(text, "raw_input =") && !contains(text, "def raw_input") &&
-        !contains(text, "NameError") && !contains(text, "version_info")) {
-        return true;
-    }
-    bool is_in_string = false;
-    for (const std::string& line : os::lines_of(text)) {
-        const std::vector<std::string> words = os::split(line);
-        if (!is_in_string && words.size() > 1 && words[0] == "print" && words[1].find_first_of("(=") != 0)
-            return true;
-        for (const std::string_view quotes : {"'''", R"(""")"}) {
-            if (contains(line, quotes) && line.find(quotes) == line.rfind(quotes))
-                is_in_string = !is_in_string;
-        }
-    }
-    return false;
+    return judge::is_python2(os::decode_text(os::read_file(file, mib(1))));
 }
 
 bool put_first(Source& source, std::string_view name) {

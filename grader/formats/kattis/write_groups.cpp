@@ -74,7 +74,7 @@ DataFolder folder_of_2025(const PaidGroup& group, const Draft& draft) {
                          format_points(group.points),
                      "make the points whole, or write the legacy version");
     }
-    const char* const lowest = sole_comparer(draft.problem) != nullptr ? "pass-fail" : "min";
+    const char* const lowest = comparer_of(draft.problem.task) != nullptr ? "pass-fail" : "min";
     folder.scoring = fmt::format("max_score: {}\nscore_aggregation: {}\n", format_points(group.points),
                                  group.is_summed ? "sum" : lowest);
     return folder;

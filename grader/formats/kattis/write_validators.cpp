@@ -16,7 +16,7 @@ using Words = std::vector<std::string>;
 
 /// The flags with which the format's own validator compares alike, if there are any.
 std::optional<Words> default_validator_flags(const Problem& problem) {
-    const problem::Comparer* rules = sole_comparer(problem);
+    const problem::Comparer* rules = comparer_of(problem.task);
     if (rules == nullptr || rules->layout != problem::Comparer::Layout::tokens) return std::nullopt;
     if ((rules->absolute_tolerance || rules->relative_tolerance) && rules->exact_integers)
         return std::nullopt;

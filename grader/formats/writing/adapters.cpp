@@ -280,12 +280,8 @@ bool may_give_partial_scores(const problem::Problem& problem) {
     });
 }
 
-const problem::Comparer* sole_comparer(const problem::Problem& problem) {
-    return comparer_of(problem.task);
-}
-
 bool compares_plainly(const problem::Problem& problem, problem::Comparer::Layout layout) {
-    const problem::Comparer* rules = sole_comparer(problem);
+    const problem::Comparer* rules = comparer_of(problem.task);
     return rules != nullptr && rules->layout == layout && !rules->ignore_case && !rules->absolute_tolerance &&
            !rules->relative_tolerance;
 }

@@ -47,9 +47,6 @@ std::optional<JuryFile> adapt_validator(Draft& draft, const problem::Validator& 
 /// False only when the sources show that the checker and the interactor give none.
 bool may_give_partial_scores(const problem::Problem& problem);
 
-/// The built-in comparer, if nothing else rules on outputs.
-const problem::Comparer* sole_comparer(const problem::Problem& problem);
-
 /// Whether the problem compares exactly so, with case and without a tolerance.
 bool compares_plainly(const problem::Problem& problem, problem::Comparer::Layout layout);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <set>
 #include <tuple>
 #include <utility>
 
@@ -10,12 +11,9 @@
 namespace grader::judge {
 namespace {
 
-constexpr std::size_t nowhere = std::string_view::npos;
+using os::length_through;
 
-std::size_t length_through(std::string_view text, std::size_t from, std::string_view end) {
-    const std::size_t found = text.find(end, from);
-    return found == nowhere ? text.size() : found + end.size();
-}
+constexpr std::size_t nowhere = std::string_view::npos;
 
 /// Of the comment that starts here; 0 when none does.
 std::size_t slash_comment_length(std::string_view text) {
@@ -130,6 +128,31 @@ private:
     bool at_statement_ = true;
 };
 
+/// The words and signs of each statement. A string is one quote, and comments are gone.
+std::vector<std::vector<std::string_view>> python_statements(std::string_view source) {
+    std::vector<std::vector<std::string_view>> statements(1);
+    PythonScanner scanner;
+    for (std::size_t length = 0; !source.empty(); source.remove_prefix(length)) {
+        const Piece piece = scanner.next(source);
+        const auto word =
+            static_cast<std::size_t>(std::ranges::find_if_not(source, is_name_character) - source.begin());
+        length = std::max(piece.length, word);
+        if (source[0] == '\n' || source[0] == ';' || source[0] == ':') {
+            statements.emplace_back();
+        } else if (!piece.is_comment && static_cast<unsigned char>(source[0]) > ' ' && source[0] != '\\') {
+            statements.back().push_back(source.substr(0, std::max<std::size_t>(word, 1)));
+        }
+    }
+    return statements;
+}
+
+bool is_print_statement(const std::vector<std::string_view>& words) {
+    if (words.size() < 2 || words[0] != "print") return false;
+    if (!is_name_character(words[1][0])) return words[1].find_first_of("\"'>[-") == 0;
+    // The function may be an operand.
+    return words[1][0] != '.' && std::ranges::count(os::split("if else for in is or and as"), words[1]) == 0;
+}
+
 }  // namespace
 
 JavaNames find_java_names(std::string_view source, std::string_view saved_as) {
@@ -171,6 +194,27 @@ JavaNames find_java_names(std::string_view source, std::string_view saved_as) {
 bool asks_for_python2(std::string_view source) {
     const std::string_view line = source.substr(0, source.find('\n'));
     return line.starts_with("#!") && (line.find("python2") != nowhere || line.find("pypy2") != nowhere);
+}
+
+bool is_python2(std::string_view source) {
+    if (asks_for_python2(source)) return true;
+    const std::string_view first_line = source.substr(0, source.find('\n'));
+    if (first_line.starts_with("#!") && first_line.find('3') != nowhere) return false;
+    std::set<std::string_view> lacking;
+    std::set<std::string_view> defined;
+    bool serves_both = false;
+    for (const std::vector<std::string_view>& words : python_statements(source)) {
+        if (is_print_statement(words)) return true;
+        for (std::size_t at = 0; at < words.size(); ++at) {
+            serves_both =
+                serves_both || words[at] == "NameError" || words[at].find("version_info") != nowhere;
+            if (words[at] != "raw_input" && words[at] != "xrange") continue;
+            const bool defines =
+                words[0] == "def" || words[0] == "from" || (at == 0 && words.size() > 1 && words[1] == "=");
+            (defines ? defined : lacking).insert(words[at]);
+        }
+    }
+    return !serves_both && !std::ranges::includes(defined, lacking);
 }
 
 std::optional<std::size_t> mend_comments(std::string& source, Language::Comments comments) {

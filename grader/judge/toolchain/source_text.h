@@ -22,6 +22,9 @@ JavaNames find_java_names(std::string_view source, std::string_view saved_as = {
 /// Whether its first line is a "#!" that asks for Python 2.
 bool asks_for_python2(std::string_view source);
 
+/// Whether it asks for Python 2, or does not say and has a print statement or a name that Python 3 lacks.
+bool is_python2(std::string_view source);
+
 /// Turns the bytes of comments that are not UTF-8 into question marks. Returns the place of the first such
 /// byte outside a comment, if there is one. A Python source that declares its encoding is left alone.
 std::optional<std::size_t> mend_comments(std::string& source, Language::Comments comments);

@@ -15,6 +15,19 @@ namespace {
 using grader_verdict::Kind;
 using Comments = judge::Language::Comments;
 
+TEST(SourceText, Python2ShowsInItsCodeAndNotInItsStringsOrComments) {
+    for (const char* source :
+         {"#!/usr/bin/python2\n", "print 1\n", "if x: print 'a'\n", "print>>f, 1\n", "x = 1; print -x\n",
+          "n = int(raw_input())\n", "input = raw_input\n", "for i in xrange(3): pass\n"})
+        EXPECT_TRUE(judge::is_python2(source)) << source;
+    for (const char* source :
+         {"", "print (1)\n", "print = log\n", "'''Reads n, and will\nprint the sum'''\n", "# print 1\n",
+          "s = 'use raw_input()'\n", "xrange = range\nfor i in xrange(3): pass\n",
+          "from six.moves import xrange\nxrange(3)\n", "try: input = raw_input\nexcept NameError: pass\n",
+          "log = lambda: print if loud else id\n", "#!/usr/bin/env python3\nraw_input()\n"})
+        EXPECT_FALSE(judge::is_python2(source)) << source;
+}
+
 TEST(SourceText, FindsJavaNamesPastCommentsLiteralsAndHelpers) {
     const judge::JavaNames names = judge::find_java_names(R"(package a.b; /* public class No {} */
         class Helper { char c = '}'; public static void main(String[] x) {} }
