@@ -25,10 +25,8 @@ GroupOutcome group_of(const judge::SubmissionResult& result, judge::SubtaskResul
 Outcome outcome_of(judge::SubmissionResult result) {
     Outcome outcome{.has_judge_error = result.has_judge_error()};
     if (!result.samples.empty()) {
-        GroupOutcome& samples =
-            outcome.samples.emplace(group_of(result, {.name = "samples", .tests = result.samples}));
-        if (samples.worst.tests_run > 0)
-            samples.result.verdict = samples.failure ? samples.failure->verdict : Verdict::AC;
+        outcome.samples = group_of(
+            result, {.name = "samples", .verdict = result.samples_verdict(), .tests = result.samples});
     }
     for (const judge::SubtaskResult& subtask : result.subtasks)
         outcome.subtasks.push_back(group_of(result, subtask));

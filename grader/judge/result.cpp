@@ -22,6 +22,15 @@ const TestResult* SubmissionResult::first_failure() const {
     return earliest([](const TestResult& test) { return test.failed(); });
 }
 
+Verdict SubmissionResult::samples_verdict() const {
+    Verdict so_far = Verdict::AC;
+    for (const problem::TestIndex index : samples) {
+        if (tests[index].failed()) return tests[index].verdict;
+        if (tests[index].verdict == Verdict::SKIPPED) so_far = Verdict::SKIPPED;
+    }
+    return so_far;
+}
+
 bool SubmissionResult::has_judge_error() const {
     return verdict == Verdict::JE || std::ranges::count(tests, Verdict::JE, &TestResult::verdict) > 0;
 }

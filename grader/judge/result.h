@@ -75,6 +75,8 @@ struct SubmissionResult {
 
     /// The test that the verdict comes from, or else a failed sample; null when there is neither.
     [[nodiscard]] const TestResult* first_failure() const;
+    /// That of the first sample that fails; otherwise SKIPPED unless all were run.
+    [[nodiscard]] Verdict samples_verdict() const;
     /// Also for one in a test that no score depends on.
     [[nodiscard]] bool has_judge_error() const;
 

@@ -43,12 +43,8 @@ std::vector<Cell> group_row(const SubmissionResult& result, const std::string& n
 std::string subtask_table(const SubmissionResult& result, const Style& style) {
     Table table("lrlrrr");
     table.add_heading({"subtask", "points", "verdict", "passed", "time", "memory"});
-    if (!result.samples.empty()) {
-        const auto failed = std::ranges::find_if(
-            result.samples, [&](std::size_t index) { return result.tests[index].failed(); });
-        const Verdict verdict = failed == result.samples.end() ? Verdict::AC : result.tests[*failed].verdict;
-        table.add(group_row(result, "samples", "", verdict, result.samples));
-    }
+    if (!result.samples.empty())
+        table.add(group_row(result, "samples", "", result.samples_verdict(), result.samples));
     for (const judge::SubtaskResult& subtask : result.subtasks) {
         table.add(group_row(result, subtask.name,
                             points_text(subtask.verdict, subtask.score, subtask.max_score), subtask.verdict,

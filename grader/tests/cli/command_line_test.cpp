@@ -82,6 +82,12 @@ TEST_F(CommandLine, APartOfTheTestsGivesAPartialScore) {
     EXPECT_EQ(folder_.grader({"grade", "good.c", "--subtask", "smal"}).status, 2);
 }
 
+TEST_F(CommandLine, SamplesThatWereNotRunAreNotCalledAccepted) {
+    EXPECT_THAT(folder_.grader({"grade", "good.c", "--subtask", "small"}).output,
+                ::testing::ContainsRegex("samples +SKIPPED +0/1"));
+    EXPECT_THAT(folder_.grader({"grade", "good.c"}).output, ::testing::ContainsRegex("samples +AC +1/1"));
+}
+
 TEST_F(CommandLine, AFailureEndsWithACommandThatShowsIt) {
     for (const std::string name : {"-it's $(a) bad.c", "new\nline\x1b.c"}) {
         folder_.write(name, overflowing_sum_solution);
