@@ -214,7 +214,6 @@ public:
 private:
     Outcome first_difference() {
         for (bool at_start = true;; at_start = false) {
-            if (skip_identical()) at_start = false;
             if (rules_.layout == Layout::exact && !space_is_identical())
                 return wrong("the white space differs");
             const std::uint64_t output_breaks = output_.skip_space();
@@ -222,6 +221,7 @@ private:
             if (output_.ahead().empty() || answer_.ahead().empty()) return at_an_end();
             if (!breaks_match(output_breaks, answer_breaks, at_start))
                 return wrong(quoted(answer_.token()) + " belongs on line " + std::to_string(answer_.line()));
+            if (skip_identical()) continue;
             const std::uint64_t output_offset = output_.offset();
             const std::uint64_t answer_offset = answer_.offset();
             if (const std::string fault = pass_token(); !fault.empty())
@@ -237,10 +237,15 @@ private:
         std::size_t length = 0;
         while (length + 8 <= size && std::memcmp(&text[length], &other[length], 8) == 0) length += 8;
         while (length < size && text[length] == other[length]) ++length;
-        while (length > 1 && !(is_space(text[length - 1]) && !is_space(text[length - 2]))) --length;
-        if (length <= 1) return false;
-        output_.advance(length - 1);
-        answer_.advance(length - 1);
+        // The token must end in both files, in whatever white space.
+        const auto ends_token = [&] {
+            return length < size && is_space(text[length]) && is_space(other[length]) &&
+                   !is_space(text[length - 1]);
+        };
+        while (length > 0 && !ends_token()) --length;
+        if (length == 0) return false;
+        output_.advance(length);
+        answer_.advance(length);
         return true;
     }
 
