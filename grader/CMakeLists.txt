@@ -22,7 +22,6 @@ grader_precompiled(grader_standard_headers fmt::fmt <fmt/core.h>)
 foreach(layer os sandbox problem judge statement formats authoring contest report queue cli)
     add_subdirectory(${layer})
 endforeach()
-grader_unit_for_each_folder(grader-supervisor)
 
 include(cmake/install.cmake)
 

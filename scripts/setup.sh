@@ -39,6 +39,13 @@ install_packages() {
     return 1
 }
 
+# build_jobs prints how many compilers fit: one for each processor, and for each GiB of free memory.
+build_jobs() {
+    local fit
+    fit=$(awk '/^MemAvailable:/ { print int($2 / 1048576) }' /proc/meminfo)
+    echo $((${fit:-1} < 1 ? 1 : ${fit:-1} < $(nproc) ? ${fit:-1} : $(nproc)))
+}
+
 # build TARGET [CMAKE_OPTION...] is silent when there is nothing to do.
 build() (
     local target=$1 folder=$root/build
@@ -53,8 +60,8 @@ build() (
     fi
     if [[ ! -x $folder/bin/grader || $target != product ]]; then
         echo "Building; the first time takes a few minutes."
-        [[ -t 2 ]] && exec ninja -C "$folder" -j "$(nproc)" "$target"
+        [[ -t 2 ]] && exec ninja -C "$folder" -j "$(build_jobs)" "$target"
     fi
     local said
-    said=$(ninja -C "$folder" -j "$(nproc)" --quiet "$target" 2>&1) || { echo "$said" && exit 1; }
+    said=$(ninja -C "$folder" -j "$(build_jobs)" --quiet "$target" 2>&1) || { echo "$said" && exit 1; }
 )

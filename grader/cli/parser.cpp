@@ -5,6 +5,7 @@
 #include <CLI/Formatter.hpp>
 
 #include "cli/help.h"
+#include "judge/release.h"
 #include "os/error.h"
 #include "os/text.h"
 
@@ -125,7 +126,7 @@ Command* parse(std::span<char*> arguments, const std::vector<std::unique_ptr<Com
     std::vector<std::string> words(arguments.begin() + 1, arguments.end());
     const auto name = find_command(words, common, names);
     if (std::find(words.begin(), name, "--version") != name) {
-        console.print("grader " GRADER_VERSION "\n");
+        console.print("grader " + judge::release() + "\n");
         return nullptr;
     }
     if (name == words.end()) {

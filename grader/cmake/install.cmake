@@ -5,6 +5,7 @@ target_include_directories(grader_api PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/api/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(grader_api PUBLIC cxx_std_20)
 target_link_libraries(grader_api PRIVATE grader_report grader_formats)
+grader_quick_to_build(grader_api)
 target_link_options(grader_api PRIVATE LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/api/exported.map)
 set_target_properties(grader_api PROPERTIES
     OUTPUT_NAME grader EXPORT_NAME grader VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
@@ -12,6 +13,7 @@ set_target_properties(grader_api PROPERTIES
 set(described ${CMAKE_CURRENT_BINARY_DIR}/described)
 add_executable(grader-describe cli/describe_main.cpp)
 target_link_libraries(grader-describe PRIVATE grader_cli)
+grader_quick_to_build(grader-describe)
 add_custom_command(TARGET grader-describe POST_BUILD COMMAND grader-describe ${described})
 
 # All that is installed, without the tests.

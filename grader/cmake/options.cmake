@@ -18,19 +18,9 @@ if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     add_compile_options(-Wno-subobject-linkage)
 endif()
 
-# grader_unit_for_each_folder(TARGET) says how CMAKE_UNITY_BUILD joins its sources. One unit for a folder
-# instantiates each template once, and so compiles three times as fast. A folder's file-local names must differ.
-function(grader_unit_for_each_folder target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-    get_target_property(sources ${target} SOURCES)
-    get_target_property(base ${target} SOURCE_DIR)
-    foreach(source IN LISTS sources)
-        cmake_path(ABSOLUTE_PATH source BASE_DIRECTORY ${base} NORMALIZE OUTPUT_VARIABLE path)
-        cmake_path(GET path PARENT_PATH folder)
-        cmake_path(GET folder FILENAME group)
-        set_source_files_properties(${path} TARGET_DIRECTORY ${target} PROPERTIES UNITY_GROUP ${group})
-    endforeach()
-endfunction()
+# CMAKE_UNITY_BUILD joins each target's sources into one unit. That instantiates each template once, and so
+# compiles four times as fast. A target's file-local names must differ.
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 # grader_precompiled(NAME LIBRARY HEADER...) defines a precompiled header that targets share through REUSE_FROM.
 # Parsing the standard library is half of the build's time otherwise.
@@ -41,6 +31,27 @@ function(grader_precompiled name library)
     target_precompile_headers(${name} PRIVATE
         <algorithm> <array> <atomic> <chrono> <cmath> <condition_variable> <filesystem> <functional> <map> <memory>
         <mutex> <optional> <set> <span> <stop_token> <string> <thread> <variant> <vector> ${ARGN})
+endfunction()
+
+# grader_optimise(TARGET LEVEL) lowers the level of a release build. The grader spends its time in system calls,
+# and the first command in a checkout waits for the compiler.
+function(grader_optimise target level)
+    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+        # Below -O2 it takes the value of an empty std::optional for one that is read.
+        target_compile_options(${target} PRIVATE "$<$<CONFIG:Release>:${level};-Wno-maybe-uninitialized>")
+    endif()
+endfunction()
+
+# grader_quick_to_build(TARGET) shares the precompiled header, and optimises only the layers that every run passes.
+function(grader_quick_to_build target)
+    target_precompile_headers(${target} REUSE_FROM grader_standard_headers)
+    # As the precompiled header is.
+    target_compile_options(${target} PRIVATE -fPIC)
+    if(target MATCHES "^grader_(os|sandbox|judge)$")
+        grader_optimise(${target} -O1)
+    else()
+        grader_optimise(${target} -Og)
+    endif()
 endfunction()
 
 # grader_layer([EXCLUDE regex] [USES layer...] [LIBRARIES target...]) builds this folder as grader_FOLDER.
@@ -55,13 +66,7 @@ function(grader_layer)
     add_library(grader_${name} STATIC ${sources})
     target_include_directories(grader_${name} PUBLIC ${PROJECT_SOURCE_DIR}/grader)
     target_link_libraries(grader_${name} PUBLIC ${arg_USES} PRIVATE ${arg_LIBRARIES})
-    target_precompile_headers(grader_${name} REUSE_FROM grader_standard_headers)
-    grader_unit_for_each_folder(grader_${name})
-    # The others spend their time in system calls, and -O1 compiles them a third faster.
-    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT name MATCHES "^(os|judge)$")
-        # At that level it takes the value of an empty std::optional for one that is read.
-        target_compile_options(grader_${name} PRIVATE "$<$<CONFIG:Release>:-O1;-Wno-maybe-uninitialized>")
-    endif()
+    grader_quick_to_build(grader_${name})
 endfunction()
 
 # grader_embed(TARGET FUNCTION FILE) defines std::string_view grader::embedded::FUNCTION(), which returns
@@ -73,5 +78,10 @@ function(grader_embed target function file)
         COMMAND ${CMAKE_COMMAND} -Dfunction=${function} -Dfile=${file} -Dsource=${source} -P ${script}
         DEPENDS ${file} ${script} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embedded.cpp.in ${ARGN}
         VERBATIM)
-    target_sources(${target} PRIVATE ${source})
+    # In TARGET itself, the command would hold up compiling until every layer beneath is built.
+    if(NOT TARGET ${target}_embedded)
+        add_library(${target}_embedded STATIC)
+        target_link_libraries(${target} PRIVATE ${target}_embedded)
+    endif()
+    target_sources(${target}_embedded PRIVATE ${source})
 endfunction()

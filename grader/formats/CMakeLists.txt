@@ -1,5 +1,7 @@
 pkg_check_modules(icu REQUIRED IMPORTED_TARGET icu-uc)
 grader_layer(EXCLUDE "/assets/" USES statement LIBRARIES LibArchive::LibArchive pugixml::pugixml PkgConfig::pcre2 PkgConfig::icu)
+# As one unit, it would take 1.5 GiB to compile.
+set_target_properties(grader_formats PROPERTIES UNITY_BUILD_BATCH_SIZE 45)
 set(assets ${CMAKE_CURRENT_SOURCE_DIR}/writing/assets)
 grader_embed(grader_formats cpp_adapter ${assets}/adapter.cpp)
 foreach(header adapter_restart adapter_rulings adapter_state adapter_testlib testlib_subset)

@@ -15,7 +15,7 @@ namespace {
 
 using problem::Problem;
 
-constexpr double precision = 1e-4;
+constexpr double same_score_margin = 1e-4;
 
 std::optional<double> known_score(const judge::SubmissionResult& result, double scale) {
     return result.verdict == Verdict::JE ? std::nullopt : std::optional(result.score * scale);
@@ -34,9 +34,9 @@ RoundTrip compare_results(const judge::SubmissionResult& before, const judge::Su
     } else if (after.verdict == Verdict::CE && before.verdict != Verdict::CE) {
         trip.message = "it does not compile in the export: " + after.compiler_output;
     } else if (exported.drops_points && *trip.exported_score == 0 && *trip.score > 0 &&
-               *trip.score < before.max_score - precision) {
+               *trip.score < before.max_score - same_score_margin) {
         return {trip.solution, trip.score, trip.exported_score, true, "not solved on either"};
-    } else if (std::abs(*trip.score - *trip.exported_score) > precision) {
+    } else if (std::abs(*trip.score - *trip.exported_score) > same_score_margin) {
         trip.message = failure == nullptr
                            ? "it passes every test of the export"
                            : to_string(failure->verdict) + " on " + failure->name + " of the export";
@@ -59,7 +59,7 @@ problem::Submission exported_submission(const problem::Solution& solution, const
 void describe_scope(Verification& verification, const Problem& problem, const ExportOptions& options) {
     const std::vector<RoundTrip>& trips = verification.trips;
     const auto has_less = [&](const RoundTrip& trip) {
-        return trip.score && *trip.score < problem.max_score() - precision;
+        return trip.score && *trip.score < problem.max_score() - same_score_margin;
     };
     const std::string format = format_of(options.target);
     verification.checked = {"that the grader's own reader of " + format + " opens the export"};

@@ -3,7 +3,5 @@ file(GLOB fuzz_sources CONFIGURE_DEPENDS *.cpp)
 add_executable(grader-fuzz EXCLUDE_FROM_ALL ${fuzz_sources})
 target_link_libraries(grader-fuzz PRIVATE grader_queue)
 target_link_options(grader-fuzz PRIVATE -fsanitize=fuzzer)
-# As the precompiled header is.
-target_compile_options(grader-fuzz PRIVATE -fPIC)
-target_precompile_headers(grader-fuzz REUSE_FROM grader_standard_headers)
+grader_quick_to_build(grader-fuzz)
 set_target_properties(grader-fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

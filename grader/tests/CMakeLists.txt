@@ -10,7 +10,6 @@ function(grader_like_a_test target)
     target_compile_options(${target} PRIVATE -O0 -fPIC)
     target_precompile_headers(${target} REUSE_FROM grader_test_headers)
     add_dependencies(${target} grader)
-    grader_unit_for_each_folder(${target})
 endfunction()
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)

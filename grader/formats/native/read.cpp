@@ -19,7 +19,7 @@ using problem::Problem;
 using problem::Yaml;
 using Part = problem::Flaw::Part;
 
-const std::vector<std::string> top_keys = os::split(
+const std::vector<std::string> keys_of_format_1 = os::split(
     "format name kind limits files checker interactor manager processes pipes passes validator jury_main "
     "macro "
     "samples subtasks test_settings test_files sample_validator_arguments score_tree score_precision "
@@ -159,7 +159,7 @@ std::map<std::string, problem::LanguageLimits> read_language_limits(const Yaml& 
 void read_native(Import& import) {
     const Yaml document = import.yaml("problem.yaml", Yaml::Repeats::refuse);
     if (document.find("format") != nullptr) require_format_1(document);
-    document.allow_keys(top_keys);
+    document.allow_keys(keys_of_format_1);
     require_format_1(document);
     Problem& problem = import.problem();
     read_settings(document, problem);

@@ -21,9 +21,9 @@ using Takes = problem::Test::Takes;
 const std::string data_script = "gen/data.py";
 
 /// Finds or adds tests by their names.
-class TestNames {
+class TestPlaces {
 public:
-    explicit TestNames(Listing& listing) : listing_(listing) {}
+    explicit TestPlaces(Listing& listing) : listing_(listing) {}
 
     std::size_t place_of(const std::string& name, const problem::Origin& origin) {
         if (const auto known = places_.find(name); known != places_.end()) return known->second;
@@ -75,7 +75,7 @@ ListedGroup& group_named(Listing& listing, const std::string& name, const proble
                      "add it there, or correct the name");
 }
 
-void read_mapping(const fs::path& file, Listing& listing, TestNames& names) {
+void read_mapping(const fs::path& file, Listing& listing, TestPlaces& names) {
     problem::Origin origin{file};
     for (const std::string& line : os::lines_of(os::read_text(file))) {
         ++origin.line;
@@ -90,7 +90,7 @@ void read_mapping(const fs::path& file, Listing& listing, TestNames& names) {
 
 /// `data` is the text of gen/data, which may be empty when tests/mapping lists the tests.
 void add_tests(Import& import, Listing listing, const std::string& data, const fs::path& data_file) {
-    TestNames names(listing);
+    TestPlaces names(listing);
     const fs::path mapping = import.first_of({"tests/mapping"});
     GenData described;
     const auto read_data = [&] { described = read_gen_data(import, data, data_file); };
@@ -124,7 +124,7 @@ void add_tests(Import& import, Listing listing, const std::string& data, const f
 
 Listing list_exported_tests(Import& import) {
     Listing listing;
-    TestNames names(listing);
+    TestPlaces names(listing);
 
     for (const fs::path& file : import.entries("subtasks")) {
         if (file.extension() != ".json") {

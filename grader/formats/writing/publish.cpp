@@ -23,7 +23,7 @@ constexpr Bytes largest_manifest = mib(64);
 
 using Archive = std::unique_ptr<archive, int (*)(archive*)>;
 
-bool is_zip(const fs::path& output) {
+bool names_a_zip(const fs::path& output) {
     return os::lower_case(output.extension().string()) == ".zip";
 }
 
@@ -183,12 +183,12 @@ void require_replaceable(const fs::path& output) {
     if (!fs::is_directory(parent))
         throw InputError(parent, 0, "this is not a folder", "name another --output");
     if (!fs::exists(fs::symlink_status(path))) return;
-    if (is_zip(output) ? !fs::is_regular_file(path) : !fs::is_directory(path)) {
+    if (names_a_zip(output) ? !fs::is_regular_file(path) : !fs::is_directory(path)) {
         refuse_to_replace(
-            output, is_zip(output) ? "this exists and is not a zip" : "this exists and is not a folder");
+            output, names_a_zip(output) ? "this exists and is not a zip" : "this exists and is not a folder");
     }
     if (fs::is_empty(path)) return;
-    if (is_zip(output)) {
+    if (names_a_zip(output)) {
         require_unchanged_zip(output);
     } else {
         require_unchanged_folder(output);
@@ -207,7 +207,7 @@ std::size_t publish(const DraftFiles& files, const std::string& zip_folder, cons
     const os::ClaimedFolder stage(path.parent_path(), ".grader-export-");
     fs::path finished = stage.path() / "package";
     write_folder(files, options, finished);
-    if (is_zip(output)) {
+    if (names_a_zip(output)) {
         write_zip(files, zip_folder, options, finished, stage.path() / "package.zip");
         finished = stage.path() / "package.zip";
     }
