@@ -118,7 +118,8 @@ private:
         window_ = {buffer_.get(), window_.size() + count};
     }
 
-    static constexpr std::size_t block_size = 65536;
+    /// With two larger buffers, malloc would grow and trim the heap for every comparison.
+    static constexpr std::size_t block_size = 32768;
     static constexpr std::size_t capacity = block_size + longest_whole_token;
     std::FILE* file_;
     bool can_rewind_;
