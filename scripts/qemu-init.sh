@@ -20,6 +20,8 @@ if [ -d /modules ]; then
     mount -t proc proc /host/proc
     mount -t sysfs sysfs /host/sys
     mount -t devtmpfs devtmpfs /host/dev
+    mkdir /host/dev/shm
+    mount -t tmpfs tmpfs /host/dev/shm
     mount -t cgroup2 cgroup2 /host/sys/fs/cgroup
     exec switch_root /host /run/busybox sh /run/init
 fi
@@ -32,7 +34,7 @@ echo +memory >cgroup.subtree_control
 outcome='all passed'
 # An emulated processor needs longer than any real one.
 echo '{c: {compile_time: 300s}, cpp: {compile_time: 300s}}' >/tmp/languages.yaml
-export GRADER_LANGUAGES=/tmp/languages.yaml
+export GRADER_LANGUAGES=/tmp/languages.yaml EMULATED_HOST=1
 # As apport and systemd-coredump set it. No crash in a sandbox may get there.
 echo '|/run/busybox touch /tmp/dumped' >/proc/sys/kernel/core_pattern
 

@@ -5,6 +5,7 @@
 
 #include <future>
 
+#include "os/environment.h"
 #include "os/error.h"
 #include "os/file.h"
 #include "sandbox/sandbox.h"
@@ -23,6 +24,8 @@ using ::testing::IsEmpty;
 constexpr Ends by_path = Ends::paths_reading_first;
 
 sandbox::Party script(const std::string& text, Ends ends = Ends::streams, Duration wall = 20s) {
+    // An emulated processor spends a short limit on starting the shell.
+    if (!os::environment_variable("EMULATED_HOST").empty()) wall *= 10;
     return {{.command = {"/bin/bash", "-c", text, "script"}, .limits = {.wall = wall}}, ends};
 }
 
