@@ -19,7 +19,7 @@ if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
 endif()
 
 # CMAKE_UNITY_BUILD joins each target's sources into one unit. That instantiates each template once, and so
-# compiles four times as fast. A target's file-local names must differ.
+# compiles several times as fast. A target's file-local names must differ.
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 # grader_precompiled(NAME LIBRARY HEADER...) defines a precompiled header that targets share through REUSE_FROM.
