@@ -32,9 +32,7 @@ void add_problem(ContestDraft& draft, const fs::path& staged, const std::string&
     }
     for (const fs::path& name : os::list_files(staged)) {
         if (name == manifest_name) continue;
-        const bool is_executable =
-            (fs::status(staged / name).permissions() & fs::perms::owner_exec) != fs::perms::none;
-        draft.files[path / name] = {.parts = {staged / name}, .is_executable = is_executable};
+        draft.files[path / name] = copy_with_mode(staged / name);
     }
 }
 

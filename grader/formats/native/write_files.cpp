@@ -15,11 +15,6 @@ namespace {
 using problem::SourceFile;
 using problem::yaml_quote;
 
-void copy_with_mode(Draft& draft, const std::string& path, const fs::path& file) {
-    const bool is_executable = (fs::status(file).permissions() & fs::perms::owner_exec) != fs::perms::none;
-    draft.add(path, {.parts = {file}, .is_executable = is_executable});
-}
-
 }  // namespace
 
 std::string flow_map(const Words& entries) {
@@ -42,7 +37,7 @@ std::string add_document(Draft& draft, const fs::path& file) {
              problem::package_source(problem::Bounds(draft.problem.root, draft.problem.trusted), named)
                  .files) {
             if (!own_path(draft, part.path).empty())
-                copy_with_mode(draft, own_path(draft, part.path), part.path);
+                draft.add(own_path(draft, part.path), copy_with_mode(part.path));
         }
     }
     return yaml_quote(path);
@@ -55,9 +50,8 @@ std::string add_named_files(Draft& draft, const std::vector<SourceFile>& files, 
     const std::string folder = draft.unused_path(stem, "");
     Words paths;
     for (const SourceFile& file : files)
-        copy_with_mode(draft,
-                       paths.emplace_back(stays ? own_path(draft, file.path) : folder + "/" + file.name),
-                       file.path);
+        draft.add(paths.emplace_back(stays ? own_path(draft, file.path) : folder + "/" + file.name),
+                  copy_with_mode(file.path));
     return stays ? yaml_list(paths) : yaml_quote(folder);
 }
 
@@ -75,7 +69,7 @@ Words add_files(Draft& draft, const std::vector<SourceFile>& files, const std::s
     Words paths;
     for (const SourceFile& file : files) {
         const std::string path = stays ? own_path(draft, file.path) : folder + "/" + file.name;
-        copy_with_mode(draft, path, file.path);
+        draft.add(path, copy_with_mode(file.path));
         if (!file.is_included || file.name.ends_with(".py") || file.name.ends_with(".pas"))
             paths.push_back(path);
     }

@@ -67,9 +67,7 @@ std::vector<std::string> Draft::add_attachments(const std::string& folder) {
             name.has_extension() ? "." + safe_name(name.extension().string(), "bin") : "";
         const std::string path =
             paths.emplace_back(unused_path(folder + "/" + os::join(pieces, "."), extension));
-        const bool is_executable =
-            (fs::status(file.path).permissions() & fs::perms::owner_exec) != fs::perms::none;
-        add(path, {.parts = {file.path}, .is_executable = is_executable});
+        add(path, copy_with_mode(file.path));
         if (fs::path(path).filename() != name)
             note_setup("the attachment " + file.name + " is named " + path + " there");
     }
@@ -234,6 +232,11 @@ std::string yaml_list(const std::vector<std::string>& texts) {
 
 std::string seconds_text(Duration duration) {
     return format_points(in_seconds(duration));
+}
+
+DraftFile copy_with_mode(const fs::path& file) {
+    return {.parts = {file},
+            .is_executable = (fs::status(file).permissions() & fs::perms::owner_exec) != fs::perms::none};
 }
 
 }  // namespace grader::formats

@@ -16,6 +16,9 @@ struct DraftFile {
     bool is_executable = false;
 };
 
+/// A copy that is executable if the file is.
+DraftFile copy_with_mode(const fs::path& file);
+
 using DraftFiles = std::map<std::string, DraftFile>;
 
 /// A test in one of its places in an export.

@@ -1,11 +1,11 @@
 #include "judge/toolchain/source_text.h"
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 #include <tuple>
 #include <utility>
 
+#include "judge/toolchain/cpp_tokens.h"
 #include "os/text.h"
 
 namespace grader::judge {
@@ -42,8 +42,7 @@ std::size_t literal_length(std::string_view text) {
 }
 
 bool is_name_character(char character) {
-    const auto byte = static_cast<unsigned char>(character);
-    return std::isalnum(byte) != 0 || byte == '_' || byte == '$' || byte == '.' || byte >= 0x80;
+    return is_word_part(character) || character == '$' || character == '.';
 }
 
 /// Dotted names and single punctuation marks, without comments and literals.
