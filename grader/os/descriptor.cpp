@@ -27,8 +27,14 @@ Descriptor try_memory_file(const char* name, unsigned use) {
 }
 
 Descriptor seal(const Descriptor& file) {
-    check(fcntl(file.get(), F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL),
-          "seal a file in memory");
+    // The kernel gives up after a short wait of its own if one of its threads still holds a page.
+    constexpr int most_attempts = 10;
+    int result = 0;
+    for (int attempt = 0; attempt < most_attempts; ++attempt) {
+        result = fcntl(file.get(), F_ADD_SEALS, F_SEAL_WRITE | F_SEAL_GROW | F_SEAL_SHRINK | F_SEAL_SEAL);
+        if (result == 0 || errno != EBUSY) break;
+    }
+    check(result, "seal a file in memory");
     // Older kernels refuse a shared mapping of a sealed file through a descriptor that could write.
     return file.reopened(O_RDONLY);
 }
